@@ -1,0 +1,36 @@
+"""The account of what holds what up, as plain values that load without clingo."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Joint:
+    first: str
+    second: str
+    rigid: bool
+    """False for a revolute joint."""
+
+
+@dataclass(frozen=True)
+class Support:
+    supporter: str
+    supported: str
+    would_fall: tuple[str, ...]
+    """What moves down when the supporter is taken away."""
+
+
+@dataclass(frozen=True)
+class Model:
+    """The preferred interpretation of everything in view in frames [start, stop)."""
+
+    start: int
+    stop: int
+    grounded: tuple[str, ...]
+    joints: tuple[Joint, ...]
+    layers: tuple[tuple[str, ...], ...]
+    """The classes of the same-layer relation."""
+    supports: tuple[Support, ...]
+    given: tuple[str, ...]
+    """The ASP facts about these frames that clingo was given."""
+    chosen: tuple[str, ...]
+    """The shown atoms of the answer set."""
