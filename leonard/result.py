@@ -1,0 +1,31 @@
+"""What a run found, stage by stage."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from leonard.events import Event
+    from leonard.facts import Facts
+    from leonard.logic import Lexicon
+    from leonard.models import Model
+    from leonard_vision.tracks import Tracks
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The events of one input, and what they were inferred from."""
+
+    source: str
+    """The input's path, as it was given."""
+    facts: Facts = field(repr=False)
+    events: tuple[Event, ...]
+    lexicon: Lexicon = field(repr=False)
+    tracks: Tracks | None = field(default=None, repr=False)
+    """None if the input was facts."""
+    models: tuple[Model, ...] = field(default=(), repr=False)
+    movie: Path | None = None
+    """The input if it is a movie or a folder of frames, or else the movie named beside it."""
+    warnings: tuple[str, ...] = ()
