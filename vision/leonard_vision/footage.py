@@ -1,0 +1,150 @@
+"""Decode a movie once, into short reels of the frames in which something changed."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from leonard_vision import colour
+from leonard_vision.colour import Image
+from leonard_vision.errors import VisionError
+from leonard_vision.video import Frame, Movie
+
+WORKING_PIXELS = 110_000  # a block a fortieth of the picture wide is then 10 pixels wide
+GLIMPSE_SHRINK = 2
+CHANGE_LEVEL = 14  # grey levels by which a glimpsed pixel must differ, above codec noise
+CHANGED_PIXELS = 25  # in a glimpse, for its frame to be kept: a small block moved by a pixel
+LONGEST_SKIP = 0.5  # seconds; changes too faint for a glimpse are still seen this often
+SHORTEST_STEP = 1 / 40  # seconds; faster footage is thinned
+CUT_SHARE = 0.3  # of the picture changing at once
+CUT_JUMP = 3.0  # times the share that changed in the step before
+REEL_LENGTH = 1200  # kept frames analysed together, which bounds memory at 400 MB
+
+
+@dataclass(frozen=True)
+class View:
+    """The crop and scale that lead from a movie's pixels to working pixels."""
+
+    left: int
+    top: int
+    scale_x: float
+    scale_y: float
+    whole: tuple[int, int]
+    size: tuple[int, int]
+
+    @classmethod
+    def of(cls, movie: Movie, crop: tuple[int, int, int, int] | None) -> "View":
+        left, top, width, height = crop or (0, 0, movie.width, movie.height)
+        if min(left, top) < 0 or left + width > movie.width or top + height > movie.height:
+            raise VisionError(f"the crop reaches outside its {movie.width}x{movie.height} frames")
+        scale = min((WORKING_PIXELS / (width * height)) ** 0.5, 4.0)
+        whole = (max(round(movie.width * scale / 4), 4) * 4, max(round(movie.height * scale / 4), 4) * 4)
+        scale_x, scale_y = whole[0] / movie.width, whole[1] / movie.height
+        size = (max(round(width * scale_x) // 4, 4) * 4, max(round(height * scale_y) // 4, 4) * 4)
+        left = min(round(left * scale_x), whole[0] - size[0])
+        top = min(round(top * scale_y), whole[1] - size[1])
+        return cls(left, top, scale_x, scale_y, whole, size)
+
+    def to_movie(self, points: NDArray[np.float64]) -> NDArray[np.float64]:
+        corner = np.array([self.left, self.top])
+        return np.round((points + 0.5 + corner) / (self.scale_x, self.scale_y), 2)
+
+    def to_working(self, point: tuple[float, float]) -> tuple[int, int]:
+        return int(point[0] * self.scale_x) - self.left, int(point[1] * self.scale_y) - self.top
+
+    def image(self, frame: Frame) -> Image:
+        return colour.from_bgr(self._cropped(frame.image(self.whole), 1))
+
+    def glimpse(self, frame: Frame) -> Image:
+        size = (self.whole[0] // GLIMPSE_SHRINK, self.whole[1] // GLIMPSE_SHRINK)
+        return self._cropped(frame.glimpse(size), GLIMPSE_SHRINK)
+
+    def _cropped(self, pixels: Image, shrink: int) -> Image:
+        left, top = self.left // shrink, self.top // shrink
+        return pixels[top : top + self.size[1] // shrink, left : left + self.size[0] // shrink]
+
+
+@dataclass
+class Reel:
+    """Kept frames of one shot. A step is an index into them; it lasts until the next one."""
+
+    images: Image
+    numbers: NDArray[np.int64]
+    """The movie's frame number at each step."""
+    seconds: NDArray[np.float64]
+    stop: int
+    """The number of the first frame after the reel."""
+    after_cut: bool
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    def samples(self, count: int) -> list[int]:
+        """Evenly spread steps, the first and last among them."""
+        return sorted({round(step) for step in np.linspace(0, len(self) - 1, count)})
+
+
+@dataclass
+class Footage:
+    movie: Movie
+    view: View
+    progress: Callable[[int, int | None], None] | None = None
+    times: list[float] = field(default_factory=list)
+    """The seconds of every frame read so far."""
+
+    def reels(self) -> Iterator[Reel]:
+        """Each reel's images are overwritten by the next."""
+        store = np.empty((REEL_LENGTH, *self.view.size[::-1], 3), np.uint8)
+        numbers: list[int] = []
+        after_cut = True
+
+        def reel(stop: int) -> Reel:
+            seconds = np.array([self.times[number] for number in numbers])
+            return Reel(store[: len(numbers)], np.array(numbers), seconds, stop, after_cut)
+
+        for number, frame, cut in self._kept_frames():
+            if cut or len(numbers) == REEL_LENGTH:
+                yield reel(number)
+                numbers, after_cut = [], cut
+            store[len(numbers)] = self.view.image(frame)
+            numbers.append(number)
+        if not numbers:
+            raise VisionError("holds no frame that can be decoded")
+        yield reel(len(self.times))
+
+    def _kept_frames(self) -> Iterator[tuple[int, Frame, bool]]:
+        """Frames that differ from the last one kept, and whether each follows a hard cut."""
+        kept: Image | None = None
+        kept_at, last_share = 0.0, 0.0
+        skipped: Frame | None = None
+        for number, frame in enumerate(self.movie.decode()):
+            self.times.append(frame.seconds)
+            if self.progress:
+                self.progress(number + 1, self.movie.expected_frames)
+            skipped = frame
+            waited = frame.seconds - kept_at
+            if kept is not None and waited < SHORTEST_STEP:
+                continue
+            glimpse = self.view.glimpse(frame)
+            changed = 0 if kept is None else _changed_pixels(kept, glimpse)
+            if kept is not None and changed < CHANGED_PIXELS and waited < LONGEST_SKIP:
+                continue
+            share = changed / glimpse.size
+            cut = kept is not None and share > max(CUT_SHARE, CUT_JUMP * last_share)
+            yield number, frame, cut and kept is not None and not _only_relit(kept, glimpse)
+            kept, kept_at, last_share, skipped = glimpse, frame.seconds, share, None
+        if skipped:
+            yield len(self.times) - 1, skipped, False
+
+
+def _changed_pixels(before: Image, after: Image) -> int:
+    return int(np.count_nonzero(cv2.absdiff(before, after) > CHANGE_LEVEL))
+
+
+def _only_relit(before: Image, after: Image) -> bool:
+    """Whether a change of exposure, or a jolt of the camera, explains the difference."""
+    old, new = (cv2.blur(image, (7, 7)).astype(np.float32) + 1 for image in (before, after))
+    relit = old * np.median(new / old)
+    return bool(np.mean(np.abs(relit - new) > CHANGE_LEVEL) < CUT_SHARE)
