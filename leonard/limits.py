@@ -37,8 +37,32 @@ MIN_FPS, MAX_FPS = 1e-6, 1e9
 MAX_NAME_LENGTH = 1_000
 """Characters in the name of an object or predicate."""
 
-MAX_XML_DEPTH = 100
-"""Elements within elements; CVAT needs eight."""
+MAX_INTERPOLATED = 2_000_000
+"""Outlines made up between key frames, which a very small file can ask for."""
+
+MAX_MODELS_LISTED = 1_000
+"""Equally preferred models shown for one frame; the listing says if there are more."""
+
+MAX_LEXICON_LENGTH = 1_000_000
+"""Characters in a lexicon, which take a few seconds to parse."""
+
+MAX_NESTING = 64
+"""Operators inside one another in a verb, counted through the definitions that it uses."""
+
+MAX_VERB_SIZE = 20_000
+"""Operators and conditions in a verb, with the definitions that it uses written out."""
+
+MAX_PARAMETERS = 16
+"""Parameters of a verb or primitive."""
+
+MAX_ROWS = 3_000_000
+"""Spanning intervals, or pairs of them, in one step of inference: about 1 GB of memory."""
+
+MAX_WORK = 200_000_000
+"""Spanning intervals over all the steps of inference: about a minute."""
+
+MAX_EVENTS = 500_000
+"""Events found in one input."""
 
 
 def check_limit(

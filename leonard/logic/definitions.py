@@ -1,0 +1,63 @@
+"""What a lexicon holds."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from leonard.logic.formulas import Call, Constant, Formula, Term
+
+PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
+
+
+@dataclass(frozen=True)
+class Primitive:
+    name: str
+    parameters: tuple[str, ...]
+    line: int
+    symmetric: bool
+
+    @property
+    def arity(self) -> int:
+        return len(self.parameters)
+
+
+@dataclass(frozen=True)
+class Definition:
+    """A verb, or a helper, which is not reported."""
+
+    name: str
+    parameters: tuple[str, ...]
+    line: int
+    is_verb: bool
+    template: str | None
+    body: Formula
+
+    def applied_to(self, terms: Sequence[Term]) -> Formula:
+        return self.body.substituted(dict(zip(self.parameters, terms, strict=True)))
+
+    def call(self, args: Sequence[str]) -> Call:
+        return Call(tuple(map(Constant, args)), self.line, self.name)
+
+    def sentence(self, args: Sequence[str]) -> str:
+        if self.template is None:
+            return str(self.call(args))
+        return PLACEHOLDER.sub(lambda found: args[self.parameters.index(found[1])], self.template)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Lexicon:
+    """A checked set of verbs. `load_lexicon` and `parse_lexicon` make one."""
+
+    file: str
+    text: str
+    primitives: Mapping[str, Primitive]
+    definitions: Mapping[str, Definition]
+
+    @cached_property
+    def verbs(self) -> tuple[str, ...]:
+        """The names of the verbs, in the order written."""
+        return tuple(name for name, entry in self.definitions.items() if entry.is_verb)
+
+    def __repr__(self) -> str:
+        return f"<Lexicon {self.file}: {', '.join(self.verbs)}>"

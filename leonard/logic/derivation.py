@@ -1,0 +1,194 @@
+"""Why a formula holds of an interval. The evaluator that found the event answers every step."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from leonard.intervals import operations
+from leonard.intervals.allen import LAYOUTS, Places, converse
+from leonard.intervals.table import END_HIGH, EVERYTHING, START_LOW, Table
+from leonard.intervals.timeline import plain
+from leonard.intervals.witness import frames_of, widest
+from leonard.logic.evaluator import Evaluator
+from leonard.logic.explanation import Explanation, frames_text
+from leonard.logic.formulas import (
+    MEETS,
+    And,
+    Call,
+    Comparison,
+    Constant,
+    Formula,
+    Join,
+    Or,
+    Sometime,
+    phases,
+)
+from leonard.models import Model
+
+_STRETCHES_LISTED = 3
+
+_RELATION_WORDS = {
+    "=": "coincides with",
+    "<": "comes before",
+    ">": "comes after",
+    "m": "meets",
+    "mi": "is met by",
+    "o": "overlaps",
+    "oi": "is overlapped by",
+    "s": "starts",
+    "si": "is started by",
+    "f": "finishes",
+    "fi": "is finished by",
+    "d": "is during",
+    "di": "contains",
+}
+
+
+class Deriver:
+    """Works on formulas without variables, and on witnesses: single intervals."""
+
+    def __init__(self, evaluator: Evaluator, models: Sequence[Model]) -> None:
+        self.lexicon = evaluator.lexicon
+        self.narrowed = evaluator.narrowed
+        self._timeline = evaluator.world.timeline
+        self._models = models
+
+    def witness(self, table: Table) -> Table:
+        return widest(table, self._timeline)
+
+    def frames(self, witness: Table) -> tuple[float, float]:
+        return frames_of(witness, self._timeline)
+
+    def derive(self, formula: Formula, witness: Table) -> Explanation:
+        """The reason that a formula holds of a witness, given that it does."""
+        node = Explanation(str(formula), True, self.frames(witness))
+        match formula:
+            case Comparison():
+                return replace(node, frames=None)
+            case Call(name=name, terms=terms) if name in self.lexicon.definitions:
+                definition = self.lexicon.definitions[name]
+                body = definition.applied_to(terms)
+                note = definition.sentence(names_in(formula)) if definition.template else ""
+                return replace(node, note=note, children=inner(body, self.derive(body, witness)))
+            case Call():
+                return self._primitive(formula, witness, node)
+            case And(parts):
+                reasons = [self.derive(part, witness) for part in parts]
+                return replace(node, children=conjuncts(parts, reasons))
+            case Or(parts):
+                chosen = next(part for part in parts if self.narrowed(witness, part))
+                return replace(node, children=(self.derive(chosen, witness),))
+            case Join(relations=relations) if relations == MEETS:
+                return replace(node, children=self.derive_phases(phases(formula), witness))
+            case Join((first, second), relations):
+                relation, *places = self._split(first, relations, second, witness)
+                children = tuple(map(self.derive, formula.parts, places))
+                note = f"the first {_RELATION_WORDS[relation]} the second"
+                return replace(node, note=note, children=children)
+            case Sometime(operand, relations):
+                found = self.witness(self.narrowed(reaching(witness, relations), operand))
+                return replace(node, children=(self.derive(operand, found),))
+        return node
+
+    def derive_phases(self, parts: Sequence[Formula], witness: Table) -> tuple[Explanation, ...]:
+        """The phases of a sequence, the outer ones as long as they can be."""
+        places = []
+        for last in range(len(parts) - 1, 0, -1):
+            earlier = sequence(parts[:last])
+            if last == 1:
+                _, witness, place = self._split(earlier, MEETS, parts[last], witness)
+            else:
+                _, place, witness = self._split(parts[last], ("mi",), earlier, witness)
+            places.append(place)
+        reasons = map(self.derive, parts, [witness, *reversed(places)])
+        return tuple(map(as_phase, range(len(parts)), parts, reasons))
+
+    def stretches(self, table: Table, near: Table) -> str:
+        """The frames that a set's intervals cover, or those of them nearest to a witness."""
+        covered = operations.coverage(table).columns[[START_LOW, END_HIGH]]
+        start, end = self.frames(near)
+        every = self._timeline.moments(covered).T.tolist()
+        nearest = sorted(every, key=lambda one: max(one[0] - end, start - one[1]))
+        texts = [frames_text(*map(plain, one)) for one in sorted(nearest[:_STRETCHES_LISTED])]
+        more = len(every) - len(texts)
+        return ", ".join(texts) + (f" and {more} more" if more else "")
+
+    def _split(
+        self, first: Formula, relations: Sequence[str], second: Formula, whole: Table
+    ) -> tuple[str, Table, Table]:
+        """A relation, and a witness of each formula, that together make up the whole."""
+        for relation in relations:
+            layout = LAYOUTS[relation]
+            last = max(end for _, end in layout)
+            firsts, seconds = (
+                self.narrowed(_placed(whole, places, last), formula)
+                for formula, places in zip((first, second), layout, strict=True)
+            )
+            if fitting := operations.related(seconds, [converse(relation)], firsts):
+                one = self.witness(fitting)
+                return relation, one, self.witness(operations.related(one, [relation], seconds))
+        raise AssertionError(f"{first} and {second} do not make up the interval")
+
+    def _primitive(self, call: Call, witness: Table, node: Explanation) -> Explanation:
+        start, end = self.frames(witness)
+        args = names_in(call)
+        falling = {
+            name
+            for model in (self._models if call.name == "supports" else ())
+            if start < model.stop and (model.start < end or model.start <= start)
+            for support in model.supports
+            if (support.supporter, support.supported) == args
+            for name in support.would_fall
+        }
+        stretch = self.narrowed(reaching(witness, ("=", "si", "fi", "di")), call)
+        note = f"true in {self.stretches(stretch, witness)}"
+        if falling:
+            note += f"; without {args[0]}, {' and '.join(sorted(falling))} would fall"
+        return replace(node, note=note, would_fall=tuple(sorted(falling)))
+
+
+def names_in(call: Call) -> tuple[str, ...]:
+    return tuple(term.name for term in call.terms if isinstance(term, Constant))
+
+
+def reaching(table: Table, relations: Sequence[str]) -> Table:
+    """Every i that has `i relation j` for some j in the table."""
+    return operations.related(table, [converse(relation) for relation in relations], EVERYTHING)
+
+
+def sequence(parts: Sequence[Formula]) -> Formula:
+    return parts[0] if len(parts) == 1 else Join((sequence(parts[:-1]), parts[-1]), MEETS)
+
+
+def is_sequence(formula: Formula) -> bool:
+    return isinstance(formula, Join) and formula.relations == MEETS
+
+
+def inner(formula: Formula, reason: Explanation) -> tuple[Explanation, ...]:
+    """What to list under a name: a conjunction or sequence needs no line of its own."""
+    bare = (isinstance(formula, And) or is_sequence(formula)) and not reason.note
+    return reason.children if bare else (reason,)
+
+
+def conjuncts(parts: Sequence[Formula], reasons: Sequence[Explanation]) -> tuple[Explanation, ...]:
+    """The comparisons that hold on one line, and the phases of a sole sequence each on theirs."""
+    one_sequence = sum(map(is_sequence, parts)) == 1
+    comparisons: list[str] = []
+    listed: list[Explanation] = []
+    for part, reason in zip(parts, reasons, strict=True):
+        if isinstance(part, Comparison) and reason.holds:
+            comparisons.append(reason.text)
+        else:
+            listed += inner(part, reason) if one_sequence else (reason,)
+    return (Explanation(" and ".join(comparisons), True), *listed) if comparisons else tuple(listed)
+
+
+def as_phase(index: int, formula: Formula, reason: Explanation) -> Explanation:
+    label = f"phase {index + 1}"
+    return replace(reason, text=label if isinstance(formula, And) else f"{label}: {reason.text}")
+
+
+def _placed(whole: Table, places: Places, last: int) -> Table:
+    """The intervals that can take these places in a chain that is as long as the whole."""
+    starts, finishes = places[0] == 0, places[1] == last
+    relation = "=" if starts and finishes else "s" if starts else "f" if finishes else "d"
+    return reaching(whole, [relation])

@@ -1,0 +1,275 @@
+"""The inference procedure: where a formula holds, for all values of its variables at once.
+
+A formula is evaluated against a table of candidates, which it narrows. Positive conditions are
+joined to the table, and so bring in the values of their variables; negative ones are subtracted
+from it. Only a variable that no positive condition mentions is tried with every object.
+"""
+
+from collections.abc import Iterable
+from functools import reduce
+
+import numpy as np
+
+from leonard.facts import Facts
+from leonard.intervals import operations
+from leonard.intervals.allen import DISTANT, OVERLAPPING, converse
+from leonard.intervals.table import EVERYTHING, Table
+from leonard.intervals.timeline import Column
+from leonard.limits import MAX_WORK, check_limit
+from leonard.logic.definitions import Lexicon
+from leonard.logic.formulas import (
+    And,
+    Call,
+    Comparison,
+    Constant,
+    Formula,
+    Join,
+    Never,
+    Not,
+    Or,
+    Sometime,
+    Term,
+)
+from leonard.logic.world import World
+
+_STEP_WORK = 500
+"""What a step costs however small its table, in rows."""
+
+
+class Evaluator:
+    def __init__(self, lexicon: Lexicon, facts: Facts) -> None:
+        self.lexicon = lexicon
+        self.world = World(lexicon, facts)
+        self.work = 0
+        self._extensions: dict[Formula, Table] = {}
+        self._named = dict(self.world.primitives)
+        self._anchored: dict[Formula, frozenset[str]] = {}
+
+    def named(self, name: str) -> Table:
+        """Where a primitive, helper or verb holds, keyed by its parameters."""
+        if name not in self._named:
+            definition = self.lexicon.definitions[name]
+            table = self.world.extended(self.extension(definition.body), definition.parameters)
+            self._named[name] = table.keyed_by(definition.parameters)
+        return self._named[name]
+
+    def extension(self, formula: Formula) -> Table:
+        """Everywhere that a formula holds. It is worked out once, however often it is used."""
+        if formula not in self._extensions:
+            if isinstance(formula, Call) and self._is_anchored(formula):
+                table = _selected(self.named(formula.name), formula.terms, self.world)
+            else:
+                table = self._evaluate(formula, EVERYTHING)
+            self._extensions[formula] = table
+        return self._extensions[formula]
+
+    def narrowed(self, table: Table, formula: Formula) -> Table:
+        """The part of a table in which a formula holds, with the formula's variables as keys."""
+        if not table:
+            return Table.nothing(_keys_with(table, formula))
+        if self._stands_alone(formula, table):
+            result = operations.intersection(table, self.extension(formula))
+        else:
+            result = self._evaluate(formula, table)
+        self.work += len(table) + len(result) + _STEP_WORK
+        check_limit(self.work, MAX_WORK, "spanning intervals in all steps")
+        return result
+
+    def _evaluate(self, formula: Formula, table: Table) -> Table:
+        match formula:
+            case Comparison():
+                return self._compared(formula, table)
+            case Call(name=name, terms=terms):
+                return self.narrowed(table, self.lexicon.definitions[name].applied_to(terms))
+            case And(parts):
+                return self._conjunction(list(parts), table)
+            case Or(parts):
+                table = self._with_candidates(table, formula) if table.names else table
+                branches = (self.narrowed(table, part) for part in parts)
+                extended = (self.world.extended(one, formula.variables) for one in branches)
+                return operations.union(_keys_with(table, formula), extended)
+            case Join():
+                return self._join(formula, table)
+            case Not(operand):
+                table = self.world.extended(table, formula.variables)
+                return operations.difference(table, self.narrowed(table, operand))
+            case Never(operand):
+                table = self.world.extended(table, formula.variables)
+                return operations.avoiding(self._at_any_time(operand, table), table)
+            case Sometime(operand, relations) if relations == OVERLAPPING:
+                return operations.overlapping(self._at_any_time(operand, table), table)
+            case Sometime(operand, relations):
+                return operations.related(self._at_any_time(operand, table), relations, table)
+        raise TypeError(formula)
+
+    def _compared(self, comparison: Comparison, table: Table) -> Table:
+        first, second = comparison.terms
+        if first == second or not comparison.variables:
+            table = self.world.extended(table, comparison.variables)
+            return table.where(np.full(len(table), (first == second) == comparison.equal))
+        if isinstance(second, Constant) or second in table.names:
+            first, second = second, first
+        table = self.world.extended(table, (first,) if isinstance(first, str) else ())
+        values = _values(table, first, self.world)
+        assert isinstance(second, str)
+        if comparison.equal and second not in table.names:
+            return table.with_key(second, values).where(values >= 0)
+        table = self.world.extended(table, (second,))
+        rows = _values(table, first, self.world) == table.key(second)
+        return table.where(rows == comparison.equal)
+
+    def _conjunction(self, waiting: list[Formula], table: Table) -> Table:
+        whole = And(tuple(waiting))
+        while waiting and table:
+            part = min(waiting, key=lambda part: self._cost(part, table))
+            if not self._is_ready(part, table):
+                table = self._with_candidates(table, And(tuple(waiting)))
+                part = min(waiting, key=lambda part: self._cost(part, table))
+            waiting.remove(part)
+            table = self.narrowed(table, part)
+        return table or Table.nothing(_keys_with(table, whole))
+
+    def _cost(self, part: Formula, table: Table) -> tuple[int, ...]:
+        """Lower for the conjunct to take next: first those that add no rows, then few."""
+        new = len(set(part.variables) - set(table.names))
+        shared = len(part.variables) - new
+        if isinstance(part, Comparison) and self._is_ready(part, table):
+            return (0,)
+        positive = not isinstance(part, Not | Never | Sometime) and self._is_anchored(part)
+        return (
+            1,
+            not self._is_ready(part, table),
+            isinstance(part, Join) and not DISTANT.isdisjoint(part.relations),
+            new > 0 and shared == 0 and bool(table.names),
+            new > 0 and bool(table.names),
+            not positive,
+            -shared,
+            -new,
+        )
+
+    def _join(self, join: Join, table: Table) -> Table:
+        first, second = join.parts
+        relations = join.relations
+        distant = not DISTANT.isdisjoint(relations) and table is not EVERYTHING
+        if not distant and all(map(self._is_anchored, join.parts)):
+            pairs = operations.joined(self.extension(first), relations, self.extension(second))
+            return operations.intersection(table, pairs)
+
+        # Both parts lie inside the whole. Numbering the stretches keeps the pairs within one.
+        stretch = f"#{len(table.names)}"
+        around = table if table is EVERYTHING else operations.coverage(table)
+        if distant:
+            around = around.with_key(stretch, np.arange(len(around)))
+        if not any(self._is_ready(part, around) for part in join.parts):
+            around = self._with_candidates(around, join)
+        if not self._is_ready(first, around) and self._is_ready(second, around):
+            first, second, relations = second, first, tuple(map(converse, relations))
+        found = self.narrowed(around, first)
+        if not distant and self._is_anchored(second):
+            other = self.extension(second)
+        else:
+            other = self.narrowed(operations.related(found, relations, around), second)
+        pairs = operations.joined(found, relations, other)
+        return operations.intersection(table, pairs.keyed_by(_keys_with(table, join)))
+
+    def _at_any_time(self, formula: Formula, table: Table) -> Table:
+        """Where a formula holds, at least for the values of its variables that a table has."""
+        shared = tuple(name for name in formula.variables if name in table.names)
+        if not shared or self._is_anchored(formula):
+            return self.extension(formula)
+        return self.narrowed(table.distinct_keys(shared), formula)
+
+    def _with_candidates(self, table: Table, formula: Formula) -> Table:
+        """Give a table the variables that a formula anchors, with the values they could take."""
+        known = table.distinct_keys(tuple(n for n in table.names if n in formula.variables))
+        missing = self._anchors(formula) - set(table.names)
+        if not missing:
+            return table
+        waiting = [keys for keys in self._possible_keys(formula) if missing & set(keys.names)]
+        return operations.intersection(table, _natural_join(known, waiting))
+
+    def _possible_keys(self, formula: Formula) -> list[Table]:
+        """Sets of keys, regardless of time, each of which the formula needs one from."""
+        anchors = tuple(name for name in formula.variables if name in self._anchors(formula))
+        match formula:
+            case _ if not anchors:
+                return []
+            case Call() | And() if self._is_anchored(formula):
+                return [self.extension(formula).distinct_keys(anchors)]
+            case Call(name=name, terms=terms):
+                return self._possible_keys(self.lexicon.definitions[name].applied_to(terms))
+            case Or(parts):
+                branches = (_natural_join(EVERYTHING, self._possible_keys(p)) for p in parts)
+                return [Table.stacked(anchors, branches).distinct_keys(anchors)]
+        return [keys for part in formula.operands for keys in self._possible_keys(part)]
+
+    def _anchors(self, formula: Formula) -> frozenset[str]:
+        """The variables whose values must occur in some fact for the formula to hold."""
+        if formula not in self._anchored:
+            anchors: Iterable[Term]
+            match formula:
+                case Call(name=name, terms=terms) if name in self.lexicon.definitions:
+                    definition = self.lexicon.definitions[name]
+                    inner = self._anchors(definition.body)
+                    pairs = zip(definition.parameters, terms, strict=True)
+                    anchors = (term for parameter, term in pairs if parameter in inner)
+                case Call(terms=terms):
+                    anchors = terms
+                case Comparison() | Not() | Never():
+                    anchors = ()
+                case Or(parts):
+                    anchors = reduce(frozenset.intersection, map(self._anchors, parts))
+                case _:
+                    anchors = (name for part in formula.operands for name in self._anchors(part))
+            self._anchored[formula] = frozenset(one for one in anchors if isinstance(one, str))
+        return self._anchored[formula]
+
+    def _is_anchored(self, formula: Formula) -> bool:
+        """Whether the facts alone give all its variables, so that it needs no candidates."""
+        if isinstance(formula, Call) and formula.name in self.lexicon.definitions:
+            definition = self.lexicon.definitions[formula.name]
+            return len(self._anchors(definition.body)) == len(definition.parameters)
+        return len(self._anchors(formula)) == len(formula.variables)
+
+    def _is_ready(self, formula: Formula, table: Table) -> bool:
+        """Whether it can be evaluated now without trying every object."""
+        lacking = set(formula.variables) - set(table.names) - self._anchors(formula)
+        if isinstance(formula, Comparison) and formula.equal:
+            return any(term not in lacking for term in formula.terms)
+        return not lacking
+
+    def _stands_alone(self, formula: Formula, table: Table) -> bool:
+        """Whether to work out its whole extension, for sharing, and not just the table's part."""
+        if isinstance(formula, Call):
+            return self._is_anchored(formula)
+        return table is EVERYTHING
+
+
+def _keys_with(table: Table, formula: Formula) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(table.names + formula.variables))
+
+
+def _values(table: Table, term: Term, world: World) -> Column:
+    if isinstance(term, Constant):
+        return np.full(len(table), world.number(term.name))
+    return table.key(term)
+
+
+def _selected(table: Table, terms: tuple[Term, ...], world: World) -> Table:
+    """The rows whose keys fit the terms, keyed by the variables among those."""
+    columns: dict[str, str] = {}
+    for name, term in zip(table.names, terms, strict=True):
+        if isinstance(term, Constant):
+            table = table.where(table.key(name) == world.number(term.name))
+        elif columns.setdefault(term, name) != name:
+            table = table.where(table.key(name) == table.key(columns[term]))
+    return Table(tuple(columns), table.keyed_by(tuple(columns.values())).columns)
+
+
+def _natural_join(table: Table, waiting: list[Table]) -> Table:
+    """Join sets of keys, each time taking the one that adds the fewest rows."""
+    while waiting:
+        keys = min(waiting, key=lambda keys: operations.pair_count(table, keys))
+        waiting.remove(keys)
+        table = operations.intersection(table, keys)
+    return table

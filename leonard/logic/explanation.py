@@ -1,0 +1,54 @@
+"""A reason, as a plain tree."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """One condition, whether it held, and the conditions that it is made of."""
+
+    text: str
+    """The condition in the lexicon's names, with objects for its parameters."""
+    holds: bool
+    frames: tuple[float, float] | None = None
+    """Where it held or, if it failed, where it was needed. None if no frames are singled out."""
+    note: str = ""
+    would_fall: tuple[str, ...] = ()
+    """For a support: what falls when the supporter is taken away."""
+    children: tuple["Explanation", ...] = ()
+
+    def to_json(self) -> dict[str, object]:
+        return {
+            "text": self.text,
+            "holds": self.holds,
+            "frames": self.frames and list(self.frames),
+            "note": self.note,
+            "would_fall": list(self.would_fall),
+            "children": [child.to_json() for child in self.children],
+        }
+
+    def lines(self) -> list[str]:
+        """For people: a line a condition, indented. Frames are given where they change."""
+        return self._lines(None)
+
+    def __str__(self) -> str:
+        return "\n".join(self.lines())
+
+    def _lines(self, outer_frames: tuple[float, float] | None) -> list[str]:
+        line = self.text if self.holds else f"FAILS {self.text}"
+        if self.frames and self.frames != outer_frames:
+            line += f", {frames_text(*self.frames)}"
+        if self.note:
+            line += f": {self.note}"
+        inner = (child._lines(self.frames or outer_frames) for child in self.children)
+        return [line, *(f"  {text}" for texts in inner for text in texts)]
+
+
+def frames_text(first: float, last: float) -> str:
+    if first == last:
+        return f"frame {_number(first)}"
+    return f"frames {_number(first)}{'-' if first >= 0 else ' to '}{_number(last)}"
+
+
+def _number(frame: float) -> str:
+    return f"{frame:.15g}"

@@ -1,0 +1,169 @@
+"""Why a formula does not hold: the attempt that gets furthest, and where it fails."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from leonard.intervals import operations
+from leonard.intervals.allen import OVERLAPPING
+from leonard.intervals.table import EVERYTHING, Table
+from leonard.logic.derivation import (
+    Deriver,
+    as_phase,
+    conjuncts,
+    inner,
+    is_sequence,
+    reaching,
+    sequence,
+)
+from leonard.logic.explanation import Explanation
+from leonard.logic.formulas import (
+    MEETS,
+    And,
+    Call,
+    Comparison,
+    Formula,
+    Join,
+    Never,
+    Not,
+    Or,
+    Sometime,
+    phases,
+)
+
+_ALONE = "holds by itself, but nothing leads up to it"
+
+
+class Miss(NamedTuple):
+    reason: Explanation
+    attempt: Table
+    """The candidate that came nearest."""
+
+
+class MissFinder(Deriver):
+    def miss(self, formula: Formula, candidates: Table) -> Miss:
+        """The reason that a formula holds of none of the candidates, given that it does not."""
+        attempt = self.witness(candidates)
+        frames = None if candidates is EVERYTHING else self.frames(attempt)
+        node = Explanation(str(formula), False, frames)
+        match formula:
+            case Comparison():
+                node = replace(node, frames=None)
+            case Call(name=name, terms=terms) if name in self.lexicon.definitions:
+                body = self.lexicon.definitions[name].applied_to(terms)
+                reason, attempt = self.miss(body, candidates)
+                node = replace(node, frames=reason.frames, children=inner(body, reason))
+            case Call():
+                node = replace(node, note=self._elsewhere(formula, attempt, "true"))
+            case And(parts):
+                return self._conjunction(parts, candidates, node)
+            case Or(parts):
+                misses = [self.miss(part, candidates) for part in parts]
+                nearest, attempt = min(misses, key=_distance)
+                reasons = tuple(reason for reason, _ in misses)
+                node = replace(node, frames=nearest.frames, children=reasons)
+            case Join():
+                node = self._join(formula, candidates, node)
+            case Not(operand):
+                node = replace(node, children=(self.derive(operand, attempt),))
+            case Never(operand):
+                found = self.narrowed(reaching(attempt, OVERLAPPING), operand)
+                node = replace(node, note=f"{operand} holds in {self.stretches(found, attempt)}")
+            case Sometime(operand, relations):
+                reason = self.miss(operand, reaching(candidates, relations)).reason
+                node = replace(node, children=(reason,))
+        return Miss(node, attempt)
+
+    def _conjunction(self, parts: Sequence[Formula], candidates: Table, node: Explanation) -> Miss:
+        """Keep to the conditions that can hold together, the main ones first."""
+        held: list[Formula] = []
+        failed: list[Formula] = []
+        for part in sorted(parts, key=self._importance):
+            if remaining := self.narrowed(candidates, part):
+                candidates = candidates if isinstance(part, Comparison) else remaining
+                held.append(part)
+                continue
+            failed.append(part)
+            # The other conditions are about the whole event, and there is no whole to try them on.
+            if isinstance(part, Comparison) or self._has_parts_in_time(part):
+                break
+        first, attempt = self.miss(failed[0], candidates)
+        reasons = [self.derive(part, attempt) for part in held]
+        reasons += [first, *(self.miss(part, attempt).reason for part in failed[1:])]
+        children = conjuncts(held + failed, reasons)
+        return Miss(replace(node, frames=first.frames, children=children), attempt)
+
+    def _join(self, join: Join, candidates: Table, node: Explanation) -> Explanation:
+        around = candidates if candidates is EVERYTHING else operations.coverage(candidates)
+        if self.narrowed(around, join):
+            return replace(node, note=self._elsewhere(join, self.witness(candidates), "holds"))
+        if is_sequence(join):
+            return replace(node, frames=None, children=self._phases(phases(join), around))
+        children = tuple(self._attempted(part, around) for part in join.parts)
+        both = all(child.holds for child in children)
+        note = f"both occur, but never in the relation {{{','.join(join.relations)}}}" * both
+        return replace(node, frames=None, note=note, children=children)
+
+    def _phases(self, parts: Sequence[Formula], around: Table) -> tuple[Explanation, ...]:
+        """The phases that follow one another, the one that does not, and those beyond it."""
+        count, reached = 0, around
+        while longer := self.narrowed(around, sequence(parts[: count + 1])):
+            count, reached = count + 1, longer
+        if count:
+            before, reason = self._next_phase(parts[:count], reached, parts[count], around)
+        else:
+            before, reason = (), self.miss(parts[0], around).reason
+        beyond = [
+            as_phase(index, part, replace(self.derive(part, self.witness(found)), note=_ALONE))
+            for index, part in enumerate(parts)
+            if index > count and (found := self.narrowed(around, part))
+        ]
+        return (*before, as_phase(count, parts[count], reason), *beyond)
+
+    def _next_phase(
+        self, earlier: Sequence[Formula], reached: Table, phase: Formula, around: Table
+    ) -> tuple[tuple[Explanation, ...], Explanation]:
+        """The earlier phases, and the nearest that the next comes to following them."""
+        # On a tie, the attempt after the longest run-up is the easier to follow.
+        longest = self.witness(reached)
+        after = (operations.related(run_up, MEETS, around) for run_up in (longest, reached))
+        if misses := [self.miss(phase, candidates) for candidates in after if candidates]:
+            reason, attempt = min(misses, key=_distance)
+            longest = self.witness(operations.related(attempt, ("mi",), reached))
+        else:
+            reason = Explanation(str(phase), False, note="no time is left for it")
+        return self.derive_phases(earlier, longest), reason
+
+    def _attempted(self, formula: Formula, candidates: Table) -> Explanation:
+        if found := self.narrowed(candidates, formula):
+            return self.derive(formula, self.witness(found))
+        return self.miss(formula, candidates).reason
+
+    def _elsewhere(self, formula: Formula, near: Table, word: str) -> str:
+        found = self.narrowed(EVERYTHING, formula)
+        return f"{word} only in {self.stretches(found, near)}" if found else f"never {word}"
+
+    def _importance(self, part: Formula) -> int:
+        if isinstance(part, Comparison):
+            return 0
+        if isinstance(part, Not | Never | Sometime):
+            return 3
+        return 1 if self._has_parts_in_time(part) else 2
+
+    def _has_parts_in_time(self, formula: Formula) -> bool:
+        if isinstance(formula, Call) and formula.name in self.lexicon.definitions:
+            return self._has_parts_in_time(self.lexicon.definitions[formula.name].body)
+        if isinstance(formula, And | Or):
+            return any(map(self._has_parts_in_time, formula.parts))
+        return isinstance(formula, Join)
+
+
+def failures(reason: Explanation) -> Iterator[Explanation]:
+    """The innermost conditions that fail, in the order that they were tried."""
+    if not reason.holds:
+        inside = [found for child in reason.children for found in failures(child)]
+        yield from inside or [reason]
+
+
+def _distance(miss: Miss) -> int:
+    return len(list(failures(miss.reason)))

@@ -1,0 +1,84 @@
+"""Put events under the compound events that they form."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from leonard.events import Event
+from leonard.logic.definitions import Lexicon
+from leonard.logic.formulas import Call, Connective, Constant, Formula
+
+
+@dataclass(frozen=True)
+class Nest:
+    """An event and, in order of time, the events that it is made of."""
+
+    event: Event
+    parts: tuple["Nest", ...]
+
+
+def nest(lexicon: Lexicon, events: Sequence[Event]) -> tuple[Nest, ...]:
+    """The events that are part of no other, in the order given, each with its parts.
+
+    A part is an occurrence, within the compound, of a verb that the compound's definition is built
+    from. One that belongs to two compounds is under both.
+    """
+    uses = {verb: set(_verbs_in(lexicon.definitions[verb].body, lexicon)) for verb in lexicon.verbs}
+    alike: dict[tuple[str, tuple[str, ...]], list[int]] = defaultdict(list)
+    for index in sorted(range(len(events)), key=lambda index: _latest_start(events[index])):
+        alike[events[index].verb, events[index].args].append(index)
+
+    @cache
+    def parts(index: int) -> list[int]:
+        whole = events[index]
+        parameters = lexicon.definitions[whole.verb].parameters
+        begin = -math.inf if whole.start[0] is None else whole.start[0]
+        finish = math.inf if whole.end[1] is None else whole.end[1]
+        found = set()
+        for call in uses[whole.verb]:
+            args = tuple(
+                term.name if isinstance(term, Constant) else whole.args[parameters.index(term)]
+                for term in call.terms
+            )
+            same = alike.get((call.name, args), [])
+            first = bisect_left(same, begin, key=lambda one: _latest_start(events[one]))
+            beyond = bisect_right(same, finish, key=lambda one: _latest_start(events[one]))
+            # An event that can start late may also start early, so look at one more.
+            found.update(
+                one for one in same[first : beyond + 1] if _fits(events[one], begin, finish)
+            )
+        return sorted(found)
+
+    @cache
+    def nested(index: int) -> Nest:
+        return Nest(events[index], tuple(map(nested, parts(index))))
+
+    inner = {part for index in range(len(events)) for part in parts(index)}
+    return tuple(nested(index) for index in range(len(events)) if index not in inner)
+
+
+def _verbs_in(formula: Formula, lexicon: Lexicon) -> Iterator[Call]:
+    """The verbs that make up a formula: not those that it denies, or that only come near it."""
+    if isinstance(formula, Connective):
+        for part in formula.parts:
+            yield from _verbs_in(part, lexicon)
+    elif isinstance(formula, Call) and (definition := lexicon.definitions.get(formula.name)):
+        if definition.is_verb:
+            yield formula
+        else:
+            yield from _verbs_in(definition.applied_to(formula.terms), lexicon)
+
+
+def _latest_start(event: Event) -> float:
+    return math.inf if event.start[1] is None else event.start[1]
+
+
+def _fits(event: Event, begin: float, finish: float) -> bool:
+    """Whether it can start and end between these frames, for longer than an instant at an edge."""
+    earliest_end = -math.inf if event.end[0] is None else event.end[0]
+    earliest_start = -math.inf if event.start[0] is None else event.start[0]
+    latest_end = math.inf if event.end[1] is None else event.end[1]
+    return earliest_end <= finish and earliest_start < finish and latest_end > begin

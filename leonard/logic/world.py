@@ -1,0 +1,76 @@
+"""The facts of one input, as tables: objects become numbers, and moments ranks."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from leonard.errors import LexiconError
+from leonard.facts import Facts, Stretches
+from leonard.intervals.operations import coverage
+from leonard.intervals.sweep import runs
+from leonard.intervals.table import Table
+from leonard.intervals.timeline import Timeline
+from leonard.logic.definitions import Lexicon, Primitive
+
+_Listing = list[tuple[tuple[str, ...], Stretches]]
+
+
+class World:
+    def __init__(self, lexicon: Lexicon, facts: Facts) -> None:
+        names = {one.name for one in facts.objects}
+        names.update(name for _, args in facts.occurrences for name in args)
+        self.objects = sorted(names)
+        self._numbers = {name: number for number, name in enumerate(self.objects)}
+        listings = _listings(lexicon, facts)
+        stretches = [rows.ravel() for listing in listings.values() for _, rows in listing]
+        self.timeline = Timeline(np.concatenate(stretches) if stretches else ())
+        self.primitives = {
+            name: self._table(primitive, listings[name])
+            for name, primitive in lexicon.primitives.items()
+        }
+        """Where each primitive holds, keyed by its parameters."""
+
+    def number(self, name: str) -> int:
+        """An object's number. A name that the input lacks gets one that no variable takes."""
+        return self._numbers.get(name, -1)
+
+    def extended(self, table: Table, variables: tuple[str, ...]) -> Table:
+        """The same sets, for every value of those variables that the table lacks."""
+        for name in variables:
+            if name not in table.names:
+                counts = np.full(len(table), len(self.objects))
+                rows, values = runs(np.zeros_like(counts), counts)
+                table = table.take(rows).with_key(name, values)
+        return table
+
+    def _table(self, primitive: Primitive, listing: _Listing) -> Table:
+        if not listing:
+            return Table.nothing(primitive.parameters)
+        if primitive.symmetric:
+            listing = listing + [(args[::-1], rows) for args, rows in listing]
+        numbers = np.array(
+            [[self._numbers[name] for name in args] for args, _ in listing], np.int64
+        )
+        keys = numbers.T.repeat([len(rows) for _, rows in listing], axis=1)
+        low, high = self.timeline.bounds(np.concatenate([rows for _, rows in listing]).T)
+        table = Table.liquid(primitive.parameters, keys, low, high)
+        # The two directions of a symmetric fact may be listed for stretches that touch.
+        return coverage(table) if primitive.symmetric else table
+
+
+def _listings(lexicon: Lexicon, facts: Facts) -> dict[str, _Listing]:
+    listings: dict[str, _Listing] = defaultdict(list)
+    other_arity: dict[str, int] = {}
+    for (name, args), stretches in facts.occurrences.items():
+        if name not in lexicon.primitives or not len(stretches):
+            continue
+        if len(args) == lexicon.primitives[name].arity:
+            listings[name].append((args, stretches))
+        else:
+            other_arity[name] = len(args)
+    for name, given in other_arity.items():
+        if name not in listings:
+            primitive = lexicon.primitives[name]
+            cause = f"{name} has {primitive.arity} parameters here, but {given} in the facts"
+            raise LexiconError(cause, lexicon.file, primitive.line)
+    return listings

@@ -1,0 +1,30 @@
+"""Facts and events in a line or two."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+
+from leonard.facts import Facts, Object
+from leonard.logic import infer, parse_lexicon
+
+FIGURES = Path(__file__).parent / "figures"
+
+
+def facts_of(listing, objects=(), frames=100):
+    """From {"supports green red": [(0, 14)], ...}."""
+    occurrences = {}
+    for atom, stretches in listing.items():
+        predicate, *args = atom.split()
+        occurrences[predicate, tuple(args)] = np.array(stretches, dtype=float).reshape(-1, 2)
+    names = sorted({*objects, *(name for _, args in occurrences for name in args)})
+    return Facts(30, frames, tuple(map(Object, names)), occurrences)
+
+
+def figure(name):
+    listed = json.loads((FIGURES / name).read_text())["facts"]
+    return facts_of({" ".join([f["predicate"], *f["args"]]): f["intervals"] for f in listed})
+
+
+def events_of(text, listing, objects=()):
+    return infer(parse_lexicon(text), facts_of(listing, objects))
