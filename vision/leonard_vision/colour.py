@@ -20,6 +20,7 @@ DARK_OFFSET = 48  # added to R+G+B, so that the noise of near-black pixels has n
 LIGHTNESS_PER_E = 64  # lightness steps for a factor of e in brightness
 CHROMA_SCALE = 140  # steps for a channel's whole share of the brightness
 GREY = 128
+LIGHTNESS_WEIGHT = 0.25  # shading changes lightness within an object far more than chroma
 BIN_SHAPE = (16, 64, 64)
 BINS = int(np.prod(BIN_SHAPE))
 
@@ -27,6 +28,7 @@ _MIX = np.array(
     [[1, 1, 1, DARK_OFFSET], [0, -1, 1, 0], [-1.15, 0.575, 0.575, 0]],
     np.float32,
 )
+_SQUARED_WEIGHTS = np.array([LIGHTNESS_WEIGHT**2, 1, 1], np.float32)
 
 
 def from_bgr(image: Image) -> Image:
@@ -56,6 +58,18 @@ def vividness(pixels: NDArray[Any]) -> Map:
     return cast(Map, np.hypot(values[..., 1] - GREY, values[..., 2] - GREY))
 
 
+def typical(pixels: Image) -> Map:
+    """The median of each channel."""
+    some = pixels[:: max(1, len(pixels) // 100)]
+    return np.sort(some, axis=0)[len(some) // 2].astype(np.float32)
+
+
+def distance(pixels: NDArray[Any], others: NDArray[Any]) -> Map:
+    """How different colours are, in steps, making little of shading."""
+    steps = np.subtract(pixels, others, dtype=np.float32)
+    return cast(Map, np.sqrt(steps * steps @ _SQUARED_WEIGHTS))
+
+
 def bins(pixels: Image) -> NDArray[np.uint16]:
     """The histogram bin of each pixel."""
     wide = pixels.astype(np.uint16)
@@ -63,9 +77,11 @@ def bins(pixels: Image) -> NDArray[np.uint16]:
     return cast(NDArray[np.uint16], index)
 
 
-def histogram(pixels: Image, lightness_blur: float = 0.6, chroma_blur: float = 0.7) -> Map:
+def histogram(
+    index: NDArray[np.uint16], lightness_blur: float = 0.6, chroma_blur: float = 0.7
+) -> Map:
     """Pixels per bin, blurred by so many bins."""
-    counts = np.bincount(bins(pixels).ravel(), minlength=BINS).astype(np.float32)
+    counts = np.bincount(index.ravel(), minlength=BINS).astype(np.float32)
     planes = counts.reshape(BIN_SHAPE[0], -1)
     planes = cv2.GaussianBlur(planes, (1, 9), 0, sigmaY=lightness_blur).astype(np.float32)
     sheet = cv2.GaussianBlur(planes.reshape(-1, BIN_SHAPE[2]), (0, 0), chroma_blur)

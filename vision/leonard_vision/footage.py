@@ -40,7 +40,10 @@ class View:
         if min(left, top) < 0 or left + width > movie.width or top + height > movie.height:
             raise VisionError(f"the crop reaches outside its {movie.width}x{movie.height} frames")
         scale = min((WORKING_PIXELS / (width * height)) ** 0.5, 4.0)
-        whole = (max(round(movie.width * scale / 4), 4) * 4, max(round(movie.height * scale / 4), 4) * 4)
+        whole = (
+            max(round(movie.width * scale / 4), 4) * 4,
+            max(round(movie.height * scale / 4), 4) * 4,
+        )
         scale_x, scale_y = whole[0] / movie.width, whole[1] / movie.height
         size = (max(round(width * scale_x) // 4, 4) * 4, max(round(height * scale_y) // 4, 4) * 4)
         left = min(round(left * scale_x), whole[0] - size[0])

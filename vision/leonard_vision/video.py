@@ -147,7 +147,9 @@ class Movie:
                     yield picture
         short = max(reached, count / self.fps) < self._expected_seconds - MISSING_SECONDS
         if damaged or short:
-            self.warnings = [f"the movie is truncated or damaged: only {count} frames could be read"]
+            self.warnings = [
+                f"the movie is truncated or damaged: only {count} frames could be read"
+            ]
 
     def _image_pictures(self) -> Iterator[av.VideoFrame]:
         for path in self._images:

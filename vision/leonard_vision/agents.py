@@ -1,0 +1,225 @@
+"""Hands and grippers: the part of whatever else moves that is nearest the things it moves."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache
+from itertools import pairwise
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from leonard_vision.colour import Mask
+from leonard_vision.patch import Point, grown
+from leonard_vision.things import MOVED, Thing
+
+HAND_REACH = 2.0  # object sizes from the fingertips that count as the hand
+DEFAULT_SIZE = 25.0  # working pixels, where there is no object to measure by
+RIM = 2  # pixels around an object that are its blurred edge
+BRIDGE = 3  # pixels by which a limb is grown, to rejoin fingers and to reach over the rim
+SMALLEST_LIMB = 0.45  # of an object's area
+MINOR_LIMB = 0.15  # of the largest limb in view; smaller ones count only beside a moving thing
+GRIP = 0.5  # object sizes within which a limb may be what moves it
+PARTNER = 0.4  # area of one arm over the other's, for them to be two
+
+Points = NDArray[np.int32]
+
+
+@dataclass(frozen=True, eq=False)
+class _Limb:
+    outline: Points
+    area: float
+    enters: frozenset[str]
+    """The edges of the picture that it crosses."""
+
+    def gaps(self, point: Point) -> NDArray[np.float64]:
+        offsets = self.outline - point
+        return np.hypot(offsets[:, 0], offsets[:, 1])
+
+
+@dataclass(frozen=True, eq=False)
+class _Carry:
+    """Steps in which a thing is on its way; `middle` is one at which it is far from both ends."""
+
+    thing: Thing
+    first: int
+    middle: int
+    last: int
+
+
+@dataclass(eq=False)
+class Hand:
+    outlines: dict[int, NDArray[np.float64]] = field(default_factory=dict)
+    """By step."""
+    limbs: dict[int, _Limb] = field(default_factory=dict)
+    carries: list[_Carry] = field(default_factory=list)
+
+
+def find_hands(things: list[Thing], steps: range, foreground: Callable[[int], Mask]) -> list[Hand]:
+    """One hand does everything, unless two arms are seen or two things move apart at once."""
+    carries = sorted(
+        (c for thing in things for c in _carries(thing, steps)), key=lambda c: c.middle
+    )
+    sizes = [carry.thing.size for carry in carries] or [thing.size for thing in things]
+    size = float(np.median(sizes or [DEFAULT_SIZE]))
+
+    @cache
+    def limbs(step: int) -> list[_Limb]:
+        return _limbs(
+            foreground(step), [thing for thing in things if thing.places[step]], step, size
+        )
+
+    hands: list[Hand] = []
+    for carry in carries:
+        mover = _limb_at(carry, limbs(carry.middle))
+        hand = next((hand for hand in hands if _is_free(hand, carry, mover)), None)
+        if hand is None:
+            hands.append(hand := Hand())
+        if not any(_overlap(carry, other) for other in hand.carries):
+            since = hand.carries[-1].last + 1 if hand.carries else steps.start
+            hand.carries.append(carry)
+            _trace(hand, mover, range(carry.middle, since - 1, -1), limbs, things, size)
+            later = [c.middle for c in carries if c.middle > carry.last]
+            until = range(carry.middle, min(later, default=steps.stop - 1) + 1)
+            _trace(hand, mover, until, limbs, things, size)
+    hands = hands or [Hand()]
+    for hand in hands:
+        rest = range(max(hand.limbs, default=steps.start), steps.stop)
+        _trace(hand, hand.limbs.get(rest.start), rest, limbs, things, size)
+    for step in steps:
+        _part_idle_hands(hands, step)
+    return [hand for hand in hands if hand.outlines]
+
+
+def _carries(thing: Thing, steps: range) -> list[_Carry]:
+    if thing.travel() < MOVED:
+        return []
+    centres = thing.centres()
+    bounds = [steps.start, *(end for r in thing.rests for end in (r.first, r.last)), steps.stop - 1]
+    carries = []
+    for first, last in list(pairwise(bounds))[::2]:
+        known = np.flatnonzero(~np.isnan(centres[first : last + 1, 0])) + first
+        start, end = (np.hypot(*(centres[known] - centres[at]).T) for at in known[[0, -1]])
+        under_way = MOVED * thing.size
+        if start.max() > under_way and end.max() > under_way:
+            leaves, arrives = known[start > under_way / 2][0], known[end > under_way / 2][-1]
+            middle = known[np.argmax(np.minimum(start, end))]
+            carries.append(_Carry(thing, *(int(s) for s in sorted((leaves, middle, arrives)))))
+    return carries
+
+
+def _limbs(foreground: Mask, things: list[Thing], step: int, size: float) -> list[_Limb]:
+    for thing in things:
+        if place := thing.places[step]:
+            cv2.fillConvexPoly(foreground.view(np.uint8), place.hull.astype(np.int32), (0,))
+            cv2.polylines(
+                foreground.view(np.uint8), [place.hull.astype(np.int32)], True, (0,), 2 * RIM
+            )
+    solid = grown(grown(foreground, -1), 1 + BRIDGE).view(np.uint8)
+    contours, nesting = cv2.findContours(solid, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_NONE)
+    height, width = solid.shape
+    limbs = []
+    for index, contour in enumerate(contours):
+        area = cv2.contourArea(contour)
+        if nesting[0, index, 3] >= 0 or area < SMALLEST_LIMB * size**2:
+            continue
+        holes = [contours[hole] for hole in np.flatnonzero(nesting[0, :, 3] == index)]
+        left, top, wide, high = cv2.boundingRect(contour)
+        edges = {
+            "left": left,
+            "top": top,
+            "right": width - left - wide,
+            "bottom": height - top - high,
+        }
+        outline = np.concatenate([contour, *holes])[::2, 0].astype(np.int32)
+        limbs.append(_Limb(outline, area, frozenset(e for e, gap in edges.items() if gap <= 0)))
+    return limbs
+
+
+def _limb_at(carry: _Carry, limbs: list[_Limb]) -> _Limb | None:
+    """The largest limb in reach of a thing on its way, or else the nearest."""
+    place = carry.thing.places[carry.middle]
+    if place is None:
+        return None
+    reach = (0.5 + GRIP) * place.size
+    return min(
+        limbs,
+        key=lambda limb: (max(limb.gaps(place.centre).min(), reach), -limb.area),
+        default=None,
+    )
+
+
+def _overlap(first: _Carry, second: _Carry) -> bool:
+    shared = min(first.last, second.last) - max(first.first, second.first)
+    return shared > min(first.last - first.first, second.last - second.first) / 3
+
+
+def _is_free(hand: Hand, carry: _Carry, mover: _Limb | None) -> bool:
+    for other in hand.carries:
+        if _overlap(carry, other):
+            step = min(max(carry.middle, other.first), other.last)
+            ours, theirs = carry.thing.places[step], other.thing.places[step]
+            # Things that move side by side are one load.
+            return bool(
+                ours
+                and theirs
+                and np.linalg.norm(ours.centre - theirs.centre) < 0.75 * (ours.size + theirs.size)
+            )
+    own = hand.limbs.get(carry.middle)
+    if own is None or mover is None or own is mover or not (own.enters and mover.enters):
+        return True
+    return min(own.area, mover.area) < PARTNER * max(own.area, mover.area)
+
+
+def _trace(
+    hand: Hand,
+    limb: _Limb | None,
+    steps: range,
+    limbs: Callable[[int], list[_Limb]],
+    things: list[Thing],
+    size: float,
+) -> None:
+    """Follow a hand from limb to limb, drawing it around its point nearest the things it moves."""
+    tip: Point | None = None
+    for step in steps:
+        held = [c.thing for c in hand.carries if c.first <= step <= c.last]
+        wanted = held or [c.thing for c in hand.carries[-2:]] or things
+        targets = [place.centre for thing in wanted if (place := thing.places[step])]
+        if step != steps.start or limb is None:
+            limb = _next_limb(limbs(step), tip, targets[0] if held and targets else None, size)
+        if limb is None:
+            tip = None
+            continue
+        aims = targets or [limb.outline.mean(axis=0) if tip is None else tip]
+        tip = limb.outline[np.min([limb.gaps(aim) for aim in aims], axis=0).argmin()].astype(float)
+        near = limb.outline[limb.gaps(tip) <= HAND_REACH * size]
+        if len(hull := cv2.convexHull(near)) >= 3:
+            hand.outlines[step], hand.limbs[step] = hull[:, 0].astype(np.float64), limb
+
+
+def _next_limb(
+    limbs: list[_Limb], tip: Point | None, load: Point | None, size: float
+) -> _Limb | None:
+    largest = max((limb.area for limb in limbs), default=0)
+
+    def cost(limb: _Limb) -> float:
+        minor = size * (limb.area < MINOR_LIMB * largest)
+        from_load = 0 if load is None else max(limb.gaps(load).min() - (0.5 + GRIP) * size, 0)
+        from_tip = -size * limb.area / largest if tip is None else limb.gaps(tip).min()
+        return float(3 * from_load + from_tip + minor)
+
+    major = [limb for limb in limbs if load is not None or limb.area >= MINOR_LIMB * largest]
+    return min(major, key=cost, default=None)
+
+
+def _part_idle_hands(hands: list[Hand], step: int) -> None:
+    """A hand that carries nothing and shares a limb with another has left the picture."""
+
+    def idle_for(hand: Hand) -> int:
+        return min((max(c.first - step, step - c.last, 0) for c in hand.carries), default=0)
+
+    taken: set[_Limb] = set()
+    for hand in sorted((hand for hand in hands if step in hand.limbs), key=idle_for):
+        if hand.limbs[step] in taken and idle_for(hand):
+            del hand.outlines[step]
+        taken.add(hand.limbs[step])

@@ -1,0 +1,113 @@
+"""The scene with everything that moves taken out, and what differs from it in a frame."""
+
+from dataclasses import dataclass
+from itertools import combinations
+from typing import cast
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from leonard_vision import colour
+from leonard_vision.colour import Image, Map, Mask
+from leonard_vision.footage import Reel
+from leonard_vision.patch import Window
+
+SAMPLES = 20
+LIGHTNESS_NOISE = 9  # steps; about 15 % in brightness
+CHROMA_NOISE = 5  # steps
+VIVID_NOISE = 0.16  # more chroma steps for each step of the background's vividness
+DEEPEST_SHADOW = 52  # lightness steps; about 0.44 times as bright
+RAREST_MOVING = 0.02  # share below which one background colour is no likelier than another
+FIXED_MOBILITY = 0.15  # below it a colour is that of the room
+
+EVERYWHERE: Window = (slice(None), slice(None))
+
+
+def alike(first: Image, second: Image) -> Mask:
+    """Where two images agree, but for noise."""
+    limits = np.array([LIGHTNESS_NOISE, CHROMA_NOISE, CHROMA_NOISE], np.uint8)
+    return cast(Mask, cv2.inRange(cv2.absdiff(first, second), limits * 0, limits) > 0)
+
+
+@dataclass(frozen=True)
+class Background:
+    plate: Image
+    mobility: Map
+    """For each colour bin, the share of its pixels that belong to something that moves."""
+    low: Image
+    high: Image
+
+    @classmethod
+    def of(cls, plate: Image, lit: Image, mobility: Map) -> "Background":
+        """`lit` is the plate without the shadows that lie on it most of the time."""
+        slack = (CHROMA_NOISE + VIVID_NOISE * colour.vividness(plate)).astype(np.uint8)
+        below = cv2.merge([np.full_like(slack, DEEPEST_SHADOW), slack, slack])
+        above = cv2.merge([np.full_like(slack, LIGHTNESS_NOISE), slack, slack])
+        # Edges flicker between the colours on their two sides.
+        near = cv2.getStructuringElement(cv2.MORPH_CROSS, (3, 3))
+        low = cv2.subtract(cv2.erode(plate, near), below)
+        high = cv2.add(cv2.dilate(cv2.max(plate, lit), near), above)
+        return cls(plate, mobility, cast(Image, low), cast(Image, high))
+
+    def foreground(self, image: Image, window: Window = EVERYWHERE) -> Mask:
+        """What is neither the background nor a shadow on it."""
+        return cast(Mask, cv2.inRange(image[window], self.low[window], self.high[window]) == 0)
+
+
+class Samples:
+    """Some frames of a reel, and how often each pixel's value recurs among them."""
+
+    def __init__(self, reel: Reel) -> None:
+        self.steps = reel.samples(SAMPLES)
+        self.images = reel.images[self.steps]
+        self.bins = colour.bins(self.images)
+        self.votes = np.ones(self.bins.shape, np.uint8)
+        for first, second in combinations(range(len(self.steps)), 2):
+            agree = alike(self.images[first], self.images[second])
+            self.votes[first] += agree
+            self.votes[second] += agree
+
+    def background(self) -> Background:
+        """The commonest value of each pixel, distrusting the colours of things that move.
+
+        A median would keep a robot that pauses for half the movie.
+        """
+        everything = colour.histogram(self.bins[:, ::2, ::2]) * (4 / len(self.steps))
+        plate = self.likeliest(np.ones(colour.BINS, np.float32))
+        background = Background.of(plate, plate, everything)
+        for _ in range(2):
+            background = self.trusting(self.moving_colours(background) / (everything + 0.2))
+        return background
+
+    def moving_colours(self, background: Background) -> Map:
+        """The histogram of the foreground of an average frame."""
+        return self._colours([background.foreground(image) for image in self.images])
+
+    def changing_colours(self, background: Background) -> Map:
+        """The same, with the shadows."""
+        return self._colours([~alike(image, background.plate) for image in self.images])
+
+    def _colours(self, masks: list[Mask]) -> Map:
+        chosen = self.bins[:, ::2, ::2][np.stack(masks)[:, ::2, ::2]]
+        return colour.histogram(chosen) * (4 / len(self.steps))
+
+    def trusting(self, mobility: Map) -> Background:
+        plate = self.likeliest(1 / (mobility + RAREST_MOVING))
+        brighter = np.array([DEEPEST_SHADOW, CHROMA_NOISE, CHROMA_NOISE], np.uint8)
+        fixed = (mobility < FIXED_MOBILITY).view(np.uint8)
+        lit = plate.copy()
+        for image, bins in zip(self.images, self.bins, strict=True):
+            same_surface = cv2.inRange(cv2.absdiff(image, plate), brighter * 0, brighter)
+            cv2.copyTo(cv2.max(lit, image), same_surface & fixed.take(bins), lit)
+        return Background.of(plate, lit, mobility)
+
+    def likeliest(self, trust: Map) -> Image:
+        """Each pixel's value with the most votes, weighted by the trust in its colour."""
+        best = np.zeros(self.bins.shape[1:], np.float32)
+        plate = self.images[0].copy()
+        for image, bins, votes in zip(self.images, self.bins, self.votes, strict=True):
+            score: NDArray[np.float32] = trust.take(bins) * votes
+            cv2.copyTo(image, (score > best).view(np.uint8), plate)
+            np.maximum(best, score, out=best)
+        return cast(Image, plate)

@@ -1,0 +1,179 @@
+"""Which of the things that keep still for a while are objects, and not parts of an agent."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from leonard_vision import colour
+from leonard_vision.background import Background, alike
+from leonard_vision.colour import Map
+from leonard_vision.footage import Reel
+from leonard_vision.patch import grown, window_around
+from leonard_vision.rests import CLEAR_SHARE, GONE_SHARE, Rest, rest_of
+from leonard_vision.sightings import Sighting
+
+SMALLEST_MOVER = 100  # working pixels
+LARGEST_MOVER = 0.06  # of the picture
+TRAVEL = 150  # pixels near an object that the agent covers or uncovers while the object is still
+STRIKING = 24.0  # colour steps between an object and its surroundings, for colour to be enough
+LEAST_MOBILITY = 0.08  # of its colour; below it the "object" is a gap that shows the room
+FAIRLY_SOLID = 0.75  # area over that of the hull
+AGENT_COLOURED = 3.5  # moving pixels of an object's colour, over its area
+ALONE = 1.35  # foreground joined to an object that stands free, over its own area
+IN_A_GRIP = 3.0  # the same, for a view that fingers may hide part of
+REGULAR = 0.8  # solidity that hands and grippers seldom reach
+DETAIL = 0.13  # of the area of another object, below which a thing must be unmistakable
+POOR_VIEW = 0.6  # of the area of a view of a thing of its colour at another time
+WHOLE_VIEW = 0.9  # of the area of another view in the same place
+SAME_PLACE = 0.6  # share of the smaller of two patches that they have in common
+
+
+@dataclass(frozen=True)
+class Discoveries:
+    movers: list[Rest]
+    """Rests of things that arrive or leave, no two of a thing at one time."""
+    scenery: list[Rest]
+    """Things that never move."""
+
+
+def discover(
+    sightings: Iterable[Sighting], reel: Reel, background: Background, moving: Map
+) -> Discoveries:
+    """`moving` is the histogram of an average frame's foreground."""
+    islands: dict[Rest, float] = {}
+    for sighting in sorted(sightings, key=lambda seen: (seen.name is None, -seen.patch.area)):
+        rest = next((rest for rest in islands if _repeats(sighting, rest)), None)
+        rest = rest or rest_of(sighting, reel, background)
+        islands[rest] = min(islands.get(rest, np.inf), sighting.island)
+
+    objects = [
+        rest
+        for rest, island in islands.items()
+        if rest.fixed
+        or rest.sighting.name
+        or (
+            _looks_like_an_object(rest, island, reel, background, moving)
+            and _agent_travels_meanwhile(rest, reel, background)
+        )
+    ]
+    objects = [rest for rest in objects if rest.sighting.name or not _is_a_pair(rest, objects)]
+    movers = [rest for rest in objects if not rest.fixed]
+    objects = [
+        rest
+        for rest in objects
+        if rest.fixed or rest.sighting.name or not _is_a_fragment(rest, islands[rest], movers)
+    ]
+    for rest in objects:
+        if rest.fixed:
+            rest.first, rest.last = 0, len(reel) - 1
+    objects = _without_overlaps(objects)
+    return Discoveries(
+        [rest for rest in objects if not rest.fixed], [rest for rest in objects if rest.fixed]
+    )
+
+
+def _repeats(sighting: Sighting, rest: Rest) -> bool:
+    return bool(
+        rest.covers(sighting.step)
+        and rest.shown[sighting.step] > CLEAR_SHARE
+        and sighting.patch.shared(rest.patch) > 0.8 * max(rest.patch.area, sighting.patch.area)
+    )
+
+
+def _looks_like_an_object(
+    rest: Rest, island: float, reel: Reel, background: Background, moving: Map
+) -> bool:
+    """It stands out by its colour, or it stands free and differs from the background."""
+    patch, image = rest.patch, reel.images[rest.sighting.step]
+    if not SMALLEST_MOVER <= patch.area <= LARGEST_MOVER * image[..., 0].size:
+        return False
+    in_front = background.foreground(image, patch.window)[patch.mask].mean() > 0.6
+    if in_front and island <= ALONE and patch.solidity >= REGULAR:
+        return True
+    index = colour.bins(rest.pixels)
+    own = colour.histogram(index) * (patch.area / len(rest.pixels))
+    return bool(
+        rest.contrast >= STRIKING
+        and patch.solidity >= FAIRLY_SOLID
+        and np.median(background.mobility[index]) >= LEAST_MOBILITY
+        and np.median(moving[index] / own[index]) < AGENT_COLOURED
+    )
+
+
+def _agent_travels_meanwhile(rest: Rest, reel: Reel, background: Background) -> bool:
+    """A part of a hand or gripper keeps still only while what is around it does."""
+    size = rest.patch.size
+    window = window_around(rest.patch.centre, max(50, 3 * size), reel.images.shape[1:])
+    seen = reel.images[rest.sighting.step]
+    before = background.foreground(seen, window)
+    for step in np.unique(np.linspace(rest.first, rest.last, 7).astype(int)):
+        image = reel.images[step]
+        changed = (before ^ background.foreground(image, window)) & ~alike(
+            seen[window], image[window]
+        )
+        # Edges that shift by less than the thing could unnoticed leave only slivers.
+        if np.count_nonzero(grown(changed, -max(2, round(size / 8)))) >= TRAVEL:
+            return True
+    return False
+
+
+def _is_a_pair(rest: Rest, others: list[Rest]) -> bool:
+    """Whether a part of it stays when the rest is gone, like one of two red blocks."""
+    return not rest.fixed and any(
+        0.25 * rest.patch.area < other.patch.area < 0.75 * rest.patch.area
+        and other.shown[rest.sighting.step] > CLEAR_SHARE
+        and other.covers(rest.sighting.step)
+        and rest.bare[other.first : other.last + 1].max() > 0.22
+        and other.patch.shared(rest.patch) > 0.8 * other.patch.area
+        for other in others
+    )
+
+
+def _is_a_fragment(rest: Rest, island: float, movers: list[Rest]) -> bool:
+    """Whether it is a detail of something else, or a poor view of a thing seen better."""
+    alone = island <= ALONE
+    for other in movers:
+        share = rest.patch.area / other.patch.area
+        if share < DETAIL and not (alone and rest.contrast >= STRIKING and share > DETAIL / 4):
+            return True
+        if share > WHOLE_VIEW or not rest.same_colour(other):
+            continue
+        earlier, later = sorted((rest.sighting.step, other.sighting.step))
+        if rest.patch.shared(other.patch.filled) > SAME_PLACE * rest.patch.area:
+            if other.bare[earlier : later + 1].max() < GONE_SHARE:
+                return True
+        elif share < POOR_VIEW and island > IN_A_GRIP and not other.covers(rest.sighting.step):
+            return True
+    return False
+
+
+def _without_overlaps(rests: list[Rest]) -> list[Rest]:
+    """Keep the fuller view of a thing; of a nudged thing, cut the times that two views share."""
+    kept: list[Rest] = []
+    for rest in sorted(rests, key=lambda rest: (rest.sighting.name is None, -rest.patch.area)):
+        step = rest.sighting.step
+        for other in kept:
+            if rest.last < other.first or other.last < rest.first or not _one_thing(rest, other):
+                continue
+            if other.covers(step) or rest.fixed:
+                break
+            if step < other.first:
+                rest.last = other.first - 1
+            else:
+                rest.first = other.last + 1
+        else:
+            kept.append(rest)
+    return kept
+
+
+def _one_thing(rest: Rest, larger: Rest) -> bool:
+    if not rest.patch.near(larger.patch.window):
+        return False
+    if rest.patch.shared(larger.patch.filled) < SAME_PLACE * rest.patch.area:
+        return False
+    both_show = (
+        rest.shown[larger.sighting.step] > CLEAR_SHARE
+        and rest.patch.shared(larger.patch) > SAME_PLACE * rest.patch.area
+    )
+    return bool(both_show or rest.same_colour(larger))

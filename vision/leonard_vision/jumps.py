@@ -1,0 +1,45 @@
+"""Cuts that keep the camera where it is: they show only in objects that jump."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from leonard_vision.background import alike
+from leonard_vision.footage import Reel
+from leonard_vision.rests import Rest
+
+THERE, GONE = 0.6, 0.6  # shares of a place that show the thing, and the background
+SPIKE = 1.5  # times the change of the picture in a neighbouring step
+
+
+def jump_cuts(rests: list[Rest], reel: Reel) -> list[int]:
+    """Steps at which resting things vanish and others appear, with no frame in between."""
+    vanish, appear = np.zeros((2, len(reel)), int)
+    for rest in rests:
+        there, gone = rest.shown > THERE, (rest.bare > GONE) & (rest.shown < 0.1)
+        after = next((step for step in range(rest.last, len(reel)) if not there[step]), None)
+        if after is not None and gone[after]:
+            vanish[after] += 1
+        before = next((step for step in range(rest.first, -1, -1) if not there[step]), None)
+        if before is not None and gone[before]:
+            appear[before + 1] += 1
+    suspects = np.flatnonzero((vanish > 0) & (appear > 0) | (vanish + appear > 1))
+    return [int(step) for step in suspects if _change_spikes(reel, int(step))]
+
+
+def _change_spikes(reel: Reel, step: int) -> bool:
+    def change(at: int) -> int:
+        if not 0 < at < len(reel):
+            return 0
+        return int(np.count_nonzero(~alike(reel.images[at - 1], reel.images[at])))
+
+    return change(step) > SPIKE * min(change(step - 1), change(step + 1))
+
+
+def rests_within(rests: list[Rest], steps: range) -> list[Rest]:
+    """The parts of the rests that lie in one shot."""
+    return [
+        replace(rest, first=max(rest.first, steps.start), last=min(rest.last, steps.stop - 1))
+        for rest in rests
+        if rest.first < steps.stop and rest.last >= steps.start
+    ]

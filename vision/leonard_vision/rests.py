@@ -1,0 +1,107 @@
+"""How long a sighted thing stays where it is, looking both ways in time."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from leonard_vision.background import Background
+from leonard_vision.colour import Image, Map, Mask, bins, distance, typical, vividness
+from leonard_vision.footage import Reel
+from leonard_vision.patch import Patch
+from leonard_vision.regions import contrast
+from leonard_vision.sightings import Sighting
+
+PROBED_PIXELS = 64  # of a thing
+SAME_COLOUR = 9.0  # colour steps by which light may change a thing
+VIVID_CHANGE = 0.22  # more for each step of its vividness
+BARE_COLOUR = 8.0  # colour steps within which a pixel shows what is behind the thing
+CLEAR_SHARE = 0.85  # of a thing that shows when nothing hides it
+NOISE_SHARE = 0.05  # of its place that may seem bare though it is there
+SHIFTED_SHARE = 0.2  # of its place laid bare once it has moved
+GONE_SHARE = 0.35  # of its place laid bare
+
+
+@dataclass(eq=False)
+class Rest:
+    """A thing that keeps its place from step `first` to step `last`, seen or not."""
+
+    sighting: Sighting
+    pixels: Image
+    first: int
+    last: int
+    shown: Map
+    """The share of it that is seen in this place, at every step of the reel."""
+    bare: Map
+    """The share of the place that shows what is behind, at every step."""
+    contrast: float
+
+    @property
+    def patch(self) -> Patch:
+        return self.sighting.patch
+
+    @cached_property
+    def colour(self) -> Map:
+        return typical(self.pixels)
+
+    @cached_property
+    def bin(self) -> int:
+        return int(bins(self.colour.astype(np.uint8)))
+
+    @cached_property
+    def fixed(self) -> bool:
+        """Whether nothing shows that it ever left."""
+        return bool(self.bare.max() < GONE_SHARE)
+
+    def same_colour(self, other: "Rest") -> bool:
+        vivid = float(max(vividness(self.colour), vividness(other.colour)))
+        return bool(distance(self.colour, other.colour) < SAME_COLOUR + 1.2 * VIVID_CHANGE * vivid)
+
+    def covers(self, step: int) -> bool:
+        return self.first <= step <= self.last
+
+
+def rest_of(sighting: Sighting, reel: Reel, background: Background) -> Rest:
+    image = reel.images[sighting.step]
+    rows, columns = sighting.patch.core.spread(PROBED_PIXELS)
+    own = image[rows, columns]
+    allowed = SAME_COLOUR + VIVID_CHANGE * vividness(own)
+    history = reel.images[:, rows, columns]
+    from_own = distance(history, own)
+    behind = _behind(sighting.patch, image, background.plate, rows, columns)
+    from_behind = distance(history, behind)
+    shown = ((from_own < allowed) & (from_own <= from_behind)).mean(axis=1, dtype=np.float32)
+    bare = ((from_behind < BARE_COLOUR) & (from_behind < from_own)).mean(axis=1, dtype=np.float32)
+
+    first, last = _stay(sighting.step, (shown >= CLEAR_SHARE) & (bare < NOISE_SHARE), bare)
+    pixels = sighting.patch.core.pixels(image)
+    return Rest(sighting, pixels, first, last, shown, bare, contrast(sighting.patch, image))
+
+
+def _behind(
+    patch: Patch, image: Image, plate: Image, rows: NDArray[np.intp], columns: NDArray[np.intp]
+) -> Image:
+    """What the plate shows at some pixels of a patch, or a guess where it shows the thing."""
+    behind: Image = plate[rows, columns]
+    own = image[rows, columns]
+    in_plate = distance(behind, own) < SAME_COLOUR / 2 + VIVID_CHANGE * vividness(own)
+    if in_plate.any():
+        window = patch.surroundings(6, image.shape)
+        hole = patch.filled.widened(3, image.shape).within(window)
+        _, nearest = cv2.distanceTransformWithLabels(
+            hole.view(np.uint8), cv2.DIST_L2, 3, labelType=cv2.DIST_LABEL_PIXEL
+        )
+        chosen = nearest[rows - window[0].start, columns - window[1].start] - 1
+        behind[in_plate] = plate[window][~hole][chosen][in_plate]
+    return behind
+
+
+def _stay(step: int, confirmed: Mask, bare: Map) -> tuple[int, int]:
+    """The outermost confirmed steps that no sign of movement parts from `step`."""
+    breaks = np.flatnonzero(bare > SHIFTED_SHARE)
+    start = int(breaks[breaks < step].max(initial=-1)) + 1
+    stop = int(breaks[breaks > step].min(initial=len(bare)))
+    seen = np.flatnonzero(confirmed[start:stop]) + start
+    return int(seen.min(initial=step)), int(seen.max(initial=step))

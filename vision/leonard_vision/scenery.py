@@ -1,0 +1,70 @@
+"""Of all that never moves, the little that takes part: what things rest on, and their like."""
+
+import numpy as np
+
+from leonard_vision import colour
+from leonard_vision.background import CHROMA_NOISE, DEEPEST_SHADOW
+from leonard_vision.colour import Image
+from leonard_vision.discovery import REGULAR, SMALLEST_MOVER, STRIKING
+from leonard_vision.patch import Patch
+from leonard_vision.things import MOVED, Thing
+
+VIVID = 18.0  # chroma steps, for a bystander to be worth naming
+BYSTANDER_SIZES = (0.3, 4.0)  # its area over that of a thing that moves
+MOST_BYSTANDERS = 10
+SMALLEST_SUPPORT = 0.3  # of the area of what rests on it
+TOUCH = 0.2  # sizes between a thing and what it may rest on
+STILL_STEPS = 3  # in one place, for a thing to be resting there
+
+
+def taking_part(things: list[Thing], plate: Image) -> list[Thing]:
+    """The things that move, first; then what is under them; then striking things nearby."""
+    chosen = [t for t in things if t.travel() >= MOVED or t.best_view.sighting.name]
+    others = [t for t in things if t not in chosen and not _is_a_shadow(t, plate)]
+    bystanders = _bystanders(others, [thing.best_view.patch.area for thing in chosen])
+    for thing in chosen:
+        places = _resting_places(thing)
+        under = [o for o in others if any(_may_hold(o.best_view.patch, place) for place in places)]
+        chosen += under
+        others = [other for other in others if other not in under]
+    return chosen + [thing for thing in bystanders if thing in others]
+
+
+def _resting_places(thing: Thing) -> list[Patch]:
+    places = [place for place in thing.places if place]
+    stays = zip(places, places[STILL_STEPS - 1 :], strict=False)
+    return [*{first for first, last in stays if first is last}, *places[:1], *places[-1:]]
+
+
+def _may_hold(below: Patch, above: Patch) -> bool:
+    rows, columns = below.window
+    return bool(
+        below.area >= SMALLEST_SUPPORT * above.area
+        and rows.stop > above.window[0].stop
+        and above.filled.shifted(0, int(TOUCH * above.size) + 2).shared(below.filled)
+        > 0.02 * above.area
+    )
+
+
+def _bystanders(things: list[Thing], areas: list[int]) -> list[Thing]:
+    least, most = BYSTANDER_SIZES
+    low, high = (least * min(areas), most * max(areas)) if areas else (SMALLEST_MOVER, np.inf)
+    striking = [
+        thing
+        for thing in things
+        if (view := thing.best_view).contrast >= STRIKING
+        and colour.vividness(view.colour) >= VIVID
+        and view.patch.solidity >= REGULAR
+        and low <= view.patch.area <= high
+    ]
+    return sorted(striking, key=lambda thing: -thing.best_view.contrast)[:MOST_BYSTANDERS]
+
+
+def _is_a_shadow(thing: Thing, plate: Image) -> bool:
+    """Whether it is merely darker than the surface around it."""
+    view = thing.best_view
+    around = view.patch.filled.ring(2, 5, plate.shape).pixels(plate).astype(np.float32)
+    darker = around[:, 0] - view.colour[0]
+    tint = np.hypot(*(around[:, 1:] - view.colour[1:]).T)
+    allowed = CHROMA_NOISE + 0.25 * colour.vividness(around)
+    return bool(np.mean((darker > 0) & (darker < DEEPEST_SHADOW * 1.3) & (tint < allowed)) > 0.5)

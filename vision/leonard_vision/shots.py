@@ -1,0 +1,63 @@
+"""From a reel's pixels to the things and hands of each of its shots."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import reduce
+from itertools import pairwise
+
+import numpy as np
+
+from leonard_vision.agents import Hand, find_hands
+from leonard_vision.background import Samples, alike
+from leonard_vision.colour import Mask
+from leonard_vision.discovery import discover
+from leonard_vision.following import Chase, signature
+from leonard_vision.footage import Reel
+from leonard_vision.hiding import fill_hidden
+from leonard_vision.jumps import jump_cuts, rests_within
+from leonard_vision.marks import Marks
+from leonard_vision.scenery import taking_part
+from leonard_vision.sightings import find_sightings
+from leonard_vision.things import Thing
+from leonard_vision.viewpoint import seems_overhead
+
+
+@dataclass(frozen=True)
+class Shot:
+    """Steps of a reel with no cut among them."""
+
+    steps: range
+    things: list[Thing]
+    hands: list[Hand]
+    overhead: bool
+
+
+def analyse(reel: Reel, marks: Marks) -> Iterator[Shot]:
+    samples = Samples(reel)
+    background = samples.background()
+    sightings = marks.revise(list(find_sightings(reel, background)), reel)
+    found = discover(sightings, reel, background, samples.moving_colours(background))
+
+    # Now that the objects' colours are known, those that lay still for long can leave the plate.
+    changing = samples.changing_colours(background)
+    colours = (signature(rest, found.movers, changing) for rest in found.movers)
+    background = samples.trusting(reduce(np.maximum, colours, background.mobility))
+    changing = samples.changing_colours(background)
+
+    def foreground(step: int) -> Mask:
+        image = reel.images[step]
+        if not marks.agent_colours:
+            return background.foreground(image)
+        return marks.agent(image) & ~alike(image, background.plate) | background.foreground(image)
+
+    for start, stop in pairwise([0, *jump_cuts(found.movers, reel), len(reel)]):
+        steps = range(start, stop)
+        rests = rests_within(found.movers, steps)
+        signatures = {rest: signature(rest, found.movers, changing) for rest in rests}
+        things = Chase(reel, background, signatures, found.scenery, steps).follow(rests)
+        for thing in things:
+            fill_hidden(thing, steps, reel, background)
+        things += [Thing.resting(rest) for rest in rests_within(found.scenery, steps)]
+        things = taking_part(things, background.plate)
+        hands = find_hands(things, steps, foreground)
+        yield Shot(steps, things, hands, seems_overhead(things, hands, background.plate))

@@ -1,0 +1,96 @@
+"""Candidate objects, in frames spread over a reel."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from leonard_vision import colour, regions
+from leonard_vision.background import Background, alike
+from leonard_vision.colour import Image, Mask
+from leonard_vision.footage import Reel
+from leonard_vision.patch import Patch, grown
+
+FEWEST_LOOKS = 16  # frames of a reel searched for objects
+STEPS_PER_LOOK = 40
+STILL_SECONDS = 0.13  # for which a candidate must not have changed
+PARTS_SHARE = 0.6  # of an island that one-coloured regions must cover to stand for it
+LONELY_GAP = 2  # pixels of background that part an island from the arm
+
+
+@dataclass(frozen=True, eq=False)
+class Sighting:
+    step: int
+    patch: Patch
+    island: float
+    """The area of the foreground joined to it, over its own; infinite if that is the arm."""
+    name: str | None = None
+    """Given by the user, who thereby vouches for it."""
+
+
+def find_sightings(reel: Reel, background: Background) -> Iterator[Sighting]:
+    looks = reel.samples(max(FEWEST_LOOKS, len(reel) // STEPS_PER_LOOK))
+    for step in looks:
+        image = reel.images[step]
+        moving = background.foreground(image)
+        solid = grown(grown(moving, -1), 1)
+        # What the plate holds is in most frames, so a few looks find it.
+        whole = step in (looks[0], looks[len(looks) // 2], looks[-1])
+        still = _still(reel, step)
+        found = regions.outlined_regions(image, still if whole else still & solid)
+        found = _with_islands(found, solid, still, image, background)
+        islands = _Islands(solid)
+        yield from (Sighting(step, patch, islands.around(patch)) for patch in found)
+
+
+def _still(reel: Reel, step: int) -> Mask:
+    """Where a frame is the same a moment earlier or a moment later."""
+    now = reel.seconds[step]
+    later = int(np.searchsorted(reel.seconds, now + STILL_SECONDS))
+    earlier = int(np.searchsorted(reel.seconds, now - STILL_SECONDS, "right")) - 1
+    others = [other for other in (earlier, later) if 0 <= other < len(reel)] or [step]
+    same = [alike(reel.images[step], reel.images[other]) for other in others]
+    return np.logical_or(same[0], same[-1])
+
+
+def _with_islands(
+    found: list[Patch], solid: Mask, still: Mask, image: Image, background: Background
+) -> list[Patch]:
+    """Add things of several colours, or of the table's: all that shows them is that they move."""
+    closed = grown(grown(solid, 2), -2) | solid
+    for island in regions.pieces(closed, regions.SMALLEST_AREA, still):
+        parts = [patch for patch in found if patch.shared(island) > patch.area / 4]
+        covered = sum(patch.filled.shared(island) for patch in parts) / island.area
+        if covered < PARTS_SHARE and regions.compact(island) and _real(island, image, background):
+            found = [patch for patch in found if patch.shared(island) < 0.7 * patch.area]
+            found.append(island)
+    return found
+
+
+def _real(island: Patch, image: Image, background: Background) -> bool:
+    """A hole where the plate wrongly holds something has its outline in the plate instead."""
+    rim = island.widened(1, image.shape)
+    band = rim.mask & ~grown(rim.mask, -3)
+    here, there = (
+        float(regions.edge_strength(picture[rim.window])[band].mean())
+        for picture in (image, background.plate)
+    )
+    contrast = colour.distance(island.pixels(image), island.pixels(background.plate)).mean()
+    return bool(here > 1.5 * there + 2 and contrast > regions.LEAST_CONTRAST)
+
+
+class _Islands:
+    def __init__(self, solid: Mask) -> None:
+        self.solid = solid
+        bridged = grown(solid, LONELY_GAP).view(np.uint8)
+        count, self.labels = cv2.connectedComponents(bridged, ltype=cv2.CV_16U)
+        self.areas = np.bincount(self.labels[solid], minlength=count).astype(float)
+        edges = (self.labels[0], self.labels[-1], self.labels[:, 0], self.labels[:, -1])
+        self.areas[np.concatenate(edges)] = np.inf
+        self.areas[0] = 0
+
+    def around(self, patch: Patch) -> float:
+        touched = np.unique(self.labels[patch.window][patch.mask])
+        in_plate = np.count_nonzero(patch.mask & ~self.solid[patch.window])
+        return float(self.areas[touched].sum() + in_plate) / patch.area

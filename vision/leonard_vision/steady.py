@@ -1,0 +1,123 @@
+"""Undo camera shake and exposure drift, so that what is still looks the same in every frame."""
+
+from typing import cast
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from leonard_vision.background import LIGHTNESS_NOISE
+from leonard_vision.colour import Image
+from leonard_vision.footage import Reel
+
+PROBES = 12  # frames tried to learn whether the camera moves at all
+CORNERS = 100
+FEWEST_CORNERS = 8  # that agree, for a camera motion to be believed
+AGREEMENT = 0.7  # pixels within which a corner follows the camera
+NOTICEABLE_SHIFT = 0.6  # pixels
+LARGEST_SHIFT = 0.12  # of the picture's diagonal; beyond it the camera moves rather than shakes
+CELLS = (16, 12)  # the parts of the picture that vote on a camera motion
+CLEAR_MAJORITY = 3  # cells that a motion aligns, for each that it spoils
+CHANGED_SHARE = 0.55  # of a picture that differs from the first, if the camera has moved away
+LOST_SHARE = 0.25  # of frames that cannot be aligned, for the camera to count as moving
+EXPOSURE_GRID = 6  # pixels between the samples that exposure is measured on
+
+Motion = NDArray[np.float64]
+
+
+def hold_still(reel: Reel) -> bool:
+    """Align each image with the first, in place. False if the camera moves too much for that."""
+    reference = _Reference(reel.images[0])
+    probes = reel.samples(PROBES)
+    shaken = sum(reference.motion_to(reel.images[step], None) is not None for step in probes)
+    lost = np.zeros(len(reel), bool)
+    if shaken > 1:
+        motion = None
+        for step, image in enumerate(reel.images):
+            motion = reference.motion_to(image, motion)
+            if motion is not None:
+                lost[step] = reference.shift(motion) > LARGEST_SHIFT * np.hypot(*image.shape[:2])
+                image[:] = _undo(motion, image)
+    lost[probes] |= [reference.changed_share(reel.images[step]) > CHANGED_SHARE for step in probes]
+    return bool(lost[probes].mean() <= LOST_SHARE)
+
+
+def level_exposure(reel: Reel) -> None:
+    """Give every image the exposure and white balance of the typical one, in place."""
+    grid = reel.images[:, ::EXPOSURE_GRID, ::EXPOSURE_GRID]
+    samples = grid[reel.samples(PROBES)].astype(np.int16)
+    typical = np.median(samples, axis=0).astype(np.int16)
+    # Pixels that nothing crosses, and that are bright enough to show a change of exposure.
+    departures = samples[..., 0] - typical[..., 0]
+    departures -= np.median(departures, axis=(1, 2), keepdims=True).astype(np.int16)
+    unrest = np.abs(departures).max(axis=0)
+    bright = typical[..., 0] >= np.median(typical[..., 0])
+    rows, columns = np.nonzero(bright & (unrest <= np.median(unrest[bright])))
+    offsets = np.round((grid[:, rows, columns] - typical[rows, columns]).mean(axis=1))
+    for step in np.flatnonzero(np.abs(offsets).max(axis=1) > 1):
+        cv2.subtract(reel.images[step], np.append(offsets[step], 0), dst=reel.images[step])
+
+
+def _undo(motion: Motion, image: Image) -> Image:
+    flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
+    size = image.shape[1::-1]
+    return cast(
+        Image, cv2.warpAffine(image, motion, size, flags=flags, borderMode=cv2.BORDER_REPLICATE)
+    )
+
+
+class _Reference:
+    """The picture that the others are aligned with."""
+
+    def __init__(self, image: Image) -> None:
+        self.lightness = np.ascontiguousarray(image[..., 0])
+        spacing = max(self.lightness.shape) / 20
+        found = cv2.goodFeaturesToTrack(self.lightness, CORNERS, 0.001, spacing, blockSize=7)
+        self.corners = np.asarray([] if found is None else found, np.float32).reshape(-1, 2)
+
+    def shift(self, motion: Motion) -> float:
+        return float(np.linalg.norm(self._moved(motion) - self.corners, axis=1).mean())
+
+    def changed_share(self, image: Image) -> float:
+        return float(np.mean(cv2.absdiff(self._relit(image), self.lightness) > LIGHTNESS_NOISE))
+
+    def motion_to(self, image: Image, guess: Motion | None) -> Motion | None:
+        """How the camera has moved, or None if it has not."""
+        if len(self.corners) < FEWEST_CORNERS:
+            return None
+        lightness = self._relit(image)
+        start = self.corners.copy() if guess is None else self._moved(guess)
+        moved, found, _ = cv2.calcOpticalFlowPyrLK(
+            self.lightness, lightness, self.corners, start,
+            winSize=(15, 15), maxLevel=2, flags=cv2.OPTFLOW_USE_INITIAL_FLOW,
+        )  # fmt: skip
+        seen = found.ravel() > 0
+        if seen.sum() < FEWEST_CORNERS:
+            return None
+        estimate, agree = cv2.estimateAffinePartial2D(
+            self.corners[seen], moved[seen], ransacReprojThreshold=AGREEMENT, maxIters=200
+        )
+        if estimate is None or agree.sum() < FEWEST_CORNERS:
+            return None
+        motion = np.asarray(estimate, np.float64)
+        if guess is None and self.shift(motion) < NOTICEABLE_SHIFT:
+            return None
+        # Most corners may be on the arm, whose motion would spoil the rest of the picture.
+        before, after = self._misfit(lightness), self._misfit(_undo(motion, lightness))
+        aligned, spoilt = np.sum(after + 0.2 < 0.8 * before), np.sum(before + 0.2 < 0.8 * after)
+        return motion if aligned > CLEAR_MAJORITY * (spoilt + 1) else None
+
+    def _moved(self, motion: Motion) -> NDArray[np.float32]:
+        return (self.corners @ motion[:, :2].T + motion[:, 2]).astype(np.float32)
+
+    def _relit(self, image: Image) -> Image:
+        lightness = np.ascontiguousarray(image[..., 0])
+        grid = np.s_[::EXPOSURE_GRID, ::EXPOSURE_GRID]
+        offset = np.median(self.lightness[grid].astype(np.int16) - lightness[grid])
+        return cast(Image, cv2.add(lightness, np.array([offset, 0, 0, 0])))
+
+    def _misfit(self, lightness: Image) -> NDArray[np.float32]:
+        difference = cv2.absdiff(lightness, self.lightness).astype(np.float32)
+        return cast(
+            NDArray[np.float32], cv2.resize(difference, CELLS, interpolation=cv2.INTER_AREA)
+        )
