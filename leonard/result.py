@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from leonard.facts import Facts
     from leonard.logic import Lexicon
     from leonard.models import Model
+    from leonard.reconstruction import Reconstruction
     from leonard_vision.tracks import Tracks
 
 
@@ -26,6 +27,7 @@ class Result:
     tracks: Tracks | None = field(default=None, repr=False)
     """None if the input was facts."""
     models: tuple[Model, ...] = field(default=(), repr=False)
+    reconstruction: Reconstruction | None = field(default=None, repr=False)
     movie: Path | None = None
     """The input if it is a movie or a folder of frames, or else the movie named beside it."""
     warnings: tuple[str, ...] = ()

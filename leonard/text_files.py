@@ -23,7 +23,8 @@ _END_OF_FILE = "\x1a"  # which DOS tools append
 # Read as Windows-1252, other scripts come out as runs of accented letters, and other Latin code
 # pages as symbols inside words.
 _NOT_WESTERN = re.compile(
-    r"[^\x00-\x7f\xa0]{3}|[^\W\d_][\xa1-\xab\xaf\xb1-\xb3\xb5\xb6\xb8-\xbf‚ƒ„†‡ˆ‰‹˜›][^\W\d_]|\ufffd"
+    r"[^\x00-\x7f\xa0]{3}|\ufffd"
+    r"|[^\W\d_][\xa1-\xa9\xaf\xb1-\xb3\xb6\xb8\xb9\xbc-\xbf\u0192\u201a\u201e\u2020\u2021][^\W\d_]"
 )
 
 

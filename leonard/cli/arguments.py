@@ -1,0 +1,202 @@
+"""The command line's grammar."""
+
+import argparse
+import math
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+SUFFIXES = {
+    "text": ".txt",
+    "json": ".json",
+    "csv": ".csv",
+    "paper": ".paper.txt",
+    "vtt": ".vtt",
+    "eaf": ".eaf",
+    "tracks": ".tracks.json",
+    "facts": ".facts.json",
+}
+"""Each format, and the ending of its files in an output folder."""
+
+_PROGRAM = "leonard-asp"
+_USAGE = """%(prog)s INPUT... [options]   recognise events
+       %(prog)s init DIR             copy the theory and lexicon to DIR, to edit
+       %(prog)s laws                 prove the laws of the interval algebra"""
+_EPILOG = "Exit status: 0 done, also with no events; 1 something could not be used; 2 wrong usage."
+
+
+@dataclass(frozen=True)
+class Options:
+    inputs: list[str]
+    format: str
+    output: Path | None
+    output_dir: Path | None
+    lexicon: str
+    theory: str
+    rules: list[Path]
+    friction: float | None
+    settings: Path | None
+    agent: list[str]
+    movie: Path | None
+    fps: float | None
+    explain: bool
+    why_not: list[str]
+    models: int | None
+    report: Path | None
+    overlay: Path | None
+    save_asp: Path | None
+    jobs: int | None
+    scheduler: str | None
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        from importlib.metadata import version
+
+        print(_PROGRAM, version(_PROGRAM))
+        parser.exit()
+
+
+def parse_init(words: Sequence[str]) -> Path:
+    parser = argparse.ArgumentParser(
+        f"{_PROGRAM} init",
+        description="Copy the theory to DIR/asp and the verbs to DIR/lexicon. Overwrites nothing.",
+    )
+    parser.add_argument("folder", metavar="DIR", type=_path)
+    return Path(parser.parse_args(words).folder)
+
+
+def parse_laws(words: Sequence[str]) -> None:
+    description = (
+        "Prove the laws of the interval algebra. The exit status is 0 if all of ours hold."
+    )
+    argparse.ArgumentParser(f"{_PROGRAM} laws", description=description).parse_args(words)
+
+
+def parse_recognition(words: Sequence[str]) -> Options:
+    parser = _recognition_parser()
+    values = parser.parse_intermixed_args(words)
+    if values.output and values.output_dir:
+        parser.error("give either -o or --output-dir")
+    if values.output and (values.output.endswith(("/", os.sep)) or os.path.isdir(values.output)):
+        values.output, values.output_dir = None, Path(values.output)
+    values.output = Path(values.output) if values.output not in (None, "-") else None
+    options = Options(**vars(values))
+    if problem := _conflict(options):
+        parser.error(problem)
+    return options
+
+
+def _recognition_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        _PROGRAM,
+        usage=_USAGE,
+        description="Say what a hand or a robot did in a movie, when, and why.",
+        epilog=_EPILOG,
+        allow_abbrev=False,  # or each new option would break someone's script
+    )
+    parser.add_argument(
+        "inputs",
+        metavar="INPUT",
+        nargs="+",
+        help="a movie, a folder of frames, tracks (JSON, masks, CVAT, MOT, COCO, YouTube-VIS, "
+        "LabelMe) or facts (JSON, CSV)",
+    )
+    parser.add_argument(
+        "--version", action=_Version, nargs=0, default=argparse.SUPPRESS, help="show the version"
+    )
+    for title, options in _OPTIONS.items():
+        group = parser.add_argument_group(title)
+        for flags, metavar, keywords, description in options:
+            named: dict[str, Any] = {"metavar": metavar} if metavar else {}
+            group.add_argument(*flags.split(), help=description, **named, **keywords)
+    return parser
+
+
+def _conflict(options: Options) -> str | None:
+    asked = options.explain or options.why_not or options.models is not None
+    if asked and options.format not in ("text", "json"):
+        return "--explain, --why-not and --models need --format text or json"
+    if options.jobs and options.scheduler:
+        return "give either --jobs or --scheduler"
+    several = len(options.inputs) > 1
+    if several and options.movie:
+        return "--movie goes with one input"
+    if options.report or options.overlay or options.save_asp:
+        if several:
+            return "--report, --overlay and --save-asp take one input at a time"
+        if options.scheduler or options.output_dir:
+            return "--report, --overlay and --save-asp do not go with --scheduler or --output-dir"
+    if several and options.format in ("vtt", "eaf") and not options.output_dir:
+        return f"--format {options.format} needs a file for each input; add --output-dir DIR"
+    return None
+
+
+def _filled(text: str) -> str:
+    if not text:
+        raise argparse.ArgumentTypeError("the value is empty")
+    return text
+
+
+def _path(text: str) -> Path:
+    return Path(_filled(text))
+
+
+def _at_least(least: float, kind: type[float], wanted: str) -> Callable[[str], float]:
+    def convert(text: str) -> float:
+        try:
+            if least <= (number := kind(text)) < math.inf:
+                return number
+        except ValueError:
+            pass
+        raise argparse.ArgumentTypeError(f"expected {wanted}, not {text!r}")
+
+    return convert
+
+
+_FILE: dict[str, Any] = {"type": _path}
+_REPEATED: dict[str, Any] = {"action": "append", "default": []}
+_NAME_OR_PATH: dict[str, Any] = {"default": "default", "type": _filled}
+# fmt: off
+_OPTIONS: dict[str, list[tuple[str, str, dict[str, Any], str]]] = {
+    "output": [
+        ("--format", "F", {"choices": list(SUFFIXES), "default": "text"},
+         "text (the default), json, csv, paper, vtt or eaf; or stop early with tracks or facts"),
+        ("-o --output", "FILE", {"type": _filled}, "write there instead of to standard output"),
+        ("--report", "FILE.html", _FILE, "one page with the movie, a timeline and the reasons"),
+        ("--overlay", "FILE.mp4", _FILE, "the movie with outlines, names, joints and events"),
+    ],
+    "reasons": [
+        ("--explain", "", {"action": "store_true"}, "show why each event holds"),
+        ("--why-not", "EVENT", _REPEATED,
+         "show why an event such as 'pick_up(hand, red, green)' does not; may be repeated"),
+        ("--models", "FRAME", {"type": _at_least(0, int, "a frame number from 0")},
+         "list all equally preferred models of a frame"),
+        ("--save-asp", "DIR", _FILE, "write the facts given to clingo and the models chosen"),
+    ],
+    "theory and verbs": [
+        ("--lexicon", "L", _NAME_OR_PATH, "default, paper, or an .el file"),
+        ("--theory", "T", _NAME_OR_PATH, "default, paper, or a folder of .lp files"),
+        ("--rules", "FILE.lp", _FILE | _REPEATED, "add rules to the theory; may be repeated"),
+        ("--friction", "MU", {"type": _at_least(0, float, "a number from 0")},
+         "the coefficient of friction at contacts"),
+    ],
+    "about the input": [
+        ("--settings", "FILE.toml", _FILE, "crop the movie, name objects, mark the agent"),
+        ("--agent", "NAME", _REPEATED,
+         "the name, label or id of an agent; may be repeated (default: hand, gripper and so on)"),
+        ("--movie", "FILE", _FILE, "the movie that the tracks or facts were made from"),
+        ("--fps", "N", {"type": _at_least(math.ulp(0), float, "a positive number")},
+         "frames a second (default: what the input or --movie says, or else 30)"),
+    ],
+    "many inputs": [
+        ("--output-dir", "DIR", _FILE,
+         "write a file for each input there, and skip those that are finished and unchanged"),
+        ("--jobs -j", "N", {"type": _at_least(1, int, "a whole number from 1")},
+         "how many inputs to run at once (default: one for each core)"),
+        ("--scheduler", "ADDRESS", {"type": _filled}, "run them on this Dask cluster"),
+    ],
+}
+# fmt: on

@@ -1,0 +1,58 @@
+"""Inputs on an existing Dask cluster, whose workers can read them under the same paths."""
+
+import logging
+import os
+from collections.abc import Generator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from leonard.cli import console
+from leonard.cli.job import Job, Outcome
+from leonard.errors import LeonardError
+
+CONNECT_SECONDS = 10
+
+
+def run_on_cluster(
+    job: Job, sources: Mapping[int, str], address: str
+) -> Generator[tuple[int, Outcome], None, None]:
+    """Each input's index and outcome, as they finish. Dask reruns the input of a lost worker."""
+    try:
+        import distributed
+    except ImportError:
+        raise LeonardError("--scheduler needs Dask: pip install 'leonard-asp[dask]'") from None
+
+    if job.guidance.movie:
+        job = replace(job, guidance=replace(job.guidance, movie=job.guidance.movie.absolute()))
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # we report each failure ourselves
+    try:
+        client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, RuntimeError) as failure:
+        raise LeonardError(f"cannot reach a Dask scheduler: {failure}", address) from None
+    with client:
+        before = set(client.nthreads())
+        if not before:
+            console.warning(f"{address} has no workers yet; waiting for one")
+        indices = {
+            client.submit(job.attempt, source, os.getcwd(), pure=False): index
+            for index, source in sources.items()
+        }
+        for future in distributed.as_completed(indices, loop=client.loop):
+            index = indices.pop(future)
+            yield index, _outcome(future, sources[index])
+            future.release()
+        if client.status == "running":
+            for worker in sorted(before - set(client.nthreads())):
+                console.warning(f"the worker at {worker} was lost; its inputs went to others")
+
+
+def _outcome(future: Any, source: str) -> Outcome:
+    from distributed import KilledWorker
+
+    try:
+        outcome: Outcome = future.result()
+    except KilledWorker:
+        return Outcome(error=f"{source}: every worker that ran it crashed")
+    except Exception as failure:  # a lost scheduler, or a worker without this program
+        return Outcome(error=f"{source}: the cluster failed: {type(failure).__name__}: {failure}")
+    return outcome

@@ -1,0 +1,34 @@
+"""`leonard-asp init DIR`."""
+
+import os
+from importlib import import_module
+from pathlib import Path
+
+from leonard.cli import console
+from leonard.cli.outputs import Outputs
+
+
+def bundled_files() -> dict[Path, Path]:
+    """Where each file of the theory and lexicon goes, and where it comes from."""
+    files: dict[Path, Path] = {}
+    for name, pattern in (("asp", "*.lp"), ("lexicon", "*.el")):
+        folder = Path(import_module(f"leonard.{name}").__path__[0])
+        files |= {name / file.relative_to(folder): file for file in sorted(folder.rglob(pattern))}
+    return files
+
+
+def copy_theory_and_lexicon(folder: Path) -> None:
+    """Files that are there already are the user's, and stay as they are."""
+    files = {folder / place: source for place, source in bundled_files().items()}
+    kept = [place for place in files if os.path.lexists(place)]
+    with Outputs() as outputs:
+        for place, source in files.items():
+            if place not in kept:
+                outputs.folder(place.parent)
+                outputs.write(place, source.read_text(encoding="utf-8"))
+    for place in kept:
+        console.warning(f"{place} exists, and was left as it is")
+    console.output(
+        f"Copied {len(files) - len(kept)} files to {folder}. Edit them, and run with\n"
+        f"  --theory {folder / 'asp'} --lexicon {folder / 'lexicon' / 'default.el'}\n"
+    )

@@ -1,0 +1,123 @@
+"""The work to be done on each input, as plain values that can travel to another process."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from leonard.errors import InputError, LeonardError
+from leonard.facts import Facts
+from leonard.formats.facts_json import write_facts
+from leonard.formats.questions import Questions
+from leonard.logic import Lexicon
+from leonard.observation import Guidance, Progress, observe
+from leonard.pipeline import as_path, interpret, recognize
+from leonard.result import Result
+from leonard.warning_log import warn, warning_log
+from leonard_vision.tracks import Tracks
+
+if TYPE_CHECKING:
+    from leonard.reconstruction import Theory
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Either a document or an error."""
+
+    document: str = ""
+    warnings: tuple[str, ...] = ()
+    error: str | None = None
+
+
+@dataclass(frozen=True)
+class Job:
+    format: str
+    lexicon: Lexicon
+    theory: Theory | None
+    friction: float | None
+    guidance: Guidance
+    questions: Questions
+    warnings: tuple[str, ...] = ()
+    """Those that came of reading the lexicon, theory and settings."""
+
+    def recognize(self, source: str, progress: Progress | None = None) -> Result:
+        result = recognize(
+            source,
+            self.lexicon,
+            self.theory or "default",
+            friction=self.friction,
+            settings=self.guidance.settings,
+            agents=self.guidance.agents,
+            movie=self.guidance.movie,
+            fps=self.guidance.fps,
+            progress=progress,
+        )
+        return replace(result, warnings=(*self.warnings, *result.warnings))
+
+    def run(self, source: str, progress: Progress | None = None, folder: str = "") -> Outcome:
+        """`folder` is where a relative `source` starts from, for a worker that runs elsewhere."""
+        path = os.path.join(folder, source)
+
+        def as_given(messages: tuple[str, ...]) -> tuple[str, ...]:
+            return tuple(message.replace(path, source) for message in messages)
+
+        if self.format not in ("tracks", "facts"):
+            result = self.recognize(path, progress)
+            return self.write(replace(result, source=source, warnings=as_given(result.warnings)))
+        with warning_log() as warnings:
+            warn(*self.warnings)
+            content, _ = observe(as_path(path), self.guidance, progress)
+            if self.format == "facts":
+                content, _ = interpret(content, self.theory, self.friction)
+        return self._write_stage(content, source, as_given(tuple(warnings)))
+
+    def attempt(self, source: str, folder: str = "") -> Outcome:
+        """Whatever goes wrong with one input of many must not cost the others their results."""
+        try:
+            return self.run(source, folder=folder)
+        except LeonardError as error:
+            return Outcome(
+                error=about(source, str(error).replace(os.path.join(folder, source), source))
+            )
+        except Exception as error:
+            cause = f"{type(error).__name__}: {error}; run it alone for a traceback"
+            return Outcome(error=f"{source}: unexpected {cause}")
+
+    def write(self, result: Result) -> Outcome:
+        if self.format in ("tracks", "facts"):
+            stage = result.tracks if self.format == "tracks" and result.tracks else result.facts
+            return self._write_stage(stage, result.source, result.warnings)
+        return Outcome(self._write_events(result), result.warnings)
+
+    def _write_stage(
+        self, stage: Tracks | Facts, source: str, warnings: tuple[str, ...]
+    ) -> Outcome:
+        if isinstance(stage, Tracks):
+            from leonard.formats.tracks_json import write_tracks
+
+            return Outcome(write_tracks(stage, warnings), warnings)
+        if self.format == "tracks":
+            raise InputError("facts come after tracks, and cannot be turned back into them", source)
+        return Outcome(write_facts(stage, warnings), warnings)
+
+    def _write_events(self, result: Result) -> str:
+        from leonard.formats import eaf, events_csv, events_json, paper, text, vtt
+
+        if self.format == "text":
+            return text.write_text(result, self.questions)
+        if self.format == "json":
+            return events_json.write_json(result, self.questions)
+        writers = {
+            "csv": events_csv.write_csv,
+            "paper": paper.write_paper,
+            "vtt": vtt.write_vtt,
+            "eaf": eaf.write_eaf,
+        }
+        return writers[self.format](result)
+
+
+def about(source: str, message: str) -> str:
+    """The message, saying which input it is about if it does not already."""
+    named = message.startswith((f"{source}:", f"{os.path.normpath(source)}:"))
+    return message if named else f"{source}: {message}"

@@ -1,0 +1,147 @@
+"""A folder with one result for each input, and a ledger by which a rerun skips what is done."""
+
+import hashlib
+import json
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import asdict, dataclass, replace
+from itertools import count
+from pathlib import Path
+from typing import Self
+
+import leonard
+import leonard_vision
+from leonard.cli.arguments import SUFFIXES
+from leonard.cli.console import encode
+from leonard.cli.editable_copy import bundled_files
+from leonard.cli.job import Job, Outcome
+from leonard.cli.outputs import Outputs, naming_the_output
+from leonard.cli.sources import files_of
+
+LEDGER = ".leonard-ledger"
+_LONGEST_STEM_BYTES = 200
+
+
+@dataclass(frozen=True)
+class _Entry:
+    """A line of the ledger. Later lines replace earlier ones of the same name."""
+
+    name: str
+    source: str
+    """From this folder, so that a data set and its results can move together."""
+    format: str
+    recipe: str
+    """A digest of the input, the options and the program."""
+    result: str = ""
+    """A digest of the file, which shows if it was cut short or edited."""
+
+
+class OutputFolder:
+    def __init__(self, folder: Path, job: Job, inputs: Sequence[Path]) -> None:
+        self._folder = folder
+        self._job = job
+        self._outputs = Outputs(inputs)
+        self._planned: dict[int, _Entry] = {}
+
+    def __enter__(self) -> Self:
+        self._outputs.folder(self._folder)
+        with naming_the_output(self._folder):
+            self._ledger = (self._folder / LEDGER).open("a+", encoding="ascii", errors="replace")
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        with suppress(OSError):
+            self._ledger.close()
+            if not (self._folder / LEDGER).stat().st_size:
+                (self._folder / LEDGER).unlink()
+                self._outputs.abandon()
+
+    def unfinished(self, sources: Mapping[int, str]) -> dict[int, str]:
+        """Choose each input's file, and return those inputs that have to be run."""
+        entries = {entry.name: entry for entry in self._read_ledger()}
+        known = {
+            entry.source: entry for entry in entries.values() if entry.format == self._job.format
+        }
+        taken = {name.casefold() for name in (*entries, *os.listdir(self._folder))}
+        shared, seen = _describe(self._job), set()
+        for index, source in sources.items():
+            key = os.path.relpath(os.path.abspath(source), self._folder)
+            recipe = _digest(encode(repr((shared, source, _state(Path(source))))))
+            earlier = known.get(key)
+            if key in seen or (earlier and earlier.recipe == recipe and self._is_intact(earlier)):
+                continue
+            seen.add(key)
+            names = (name for name in self._names(source) if name.casefold() not in taken)
+            name = earlier.name if earlier else next(names)
+            taken.add(name.casefold())
+            self._planned[index] = _Entry(name, key, self._job.format, recipe)
+        return {index: sources[index] for index in self._planned}
+
+    def accept(self, index: int, outcome: Outcome) -> None:
+        if outcome.error is not None:
+            return
+        entry = replace(self._planned[index], result=_digest(encode(outcome.document)))
+        with self._outputs.another() as outputs:
+            outputs.write(self._folder / entry.name, outcome.document)
+            # The entry goes first: a file that is in no entry would be taken for the user's own.
+            with naming_the_output(self._folder / LEDGER):
+                print("\n" + json.dumps(asdict(entry)), end="", file=self._ledger, flush=True)
+
+    def _read_ledger(self) -> Iterator[_Entry]:
+        """A damaged line only costs its input a rerun."""
+        self._ledger.seek(0)
+        for line in self._ledger.readlines():
+            with suppress(ValueError, TypeError, RecursionError):
+                entry = _Entry(**json.loads(line))
+                texts = all(isinstance(value, str) for value in asdict(entry).values())
+                if texts and os.path.basename(entry.name) == entry.name:
+                    yield entry
+
+    def _is_intact(self, entry: _Entry) -> bool:
+        try:
+            return _digest((self._folder / entry.name).read_bytes()) == entry.result
+        except (OSError, ValueError):
+            return False
+
+    def _names(self, source: str) -> Iterator[str]:
+        """clip.json, then folder-clip.json, then clip-2.json and so on."""
+        path, suffix = Path(os.path.abspath(source)), SUFFIXES[self._job.format]
+        stem = path.name if os.path.isdir(path) else path.stem
+        yield _short(stem) + suffix
+        yield _short(f"{path.parent.name}-{stem}") + suffix
+        yield from (f"{_short(stem)}-{number}{suffix}" for number in count(2))
+
+
+def _short(stem: str) -> str:
+    while len(os.fsencode(stem)) > _LONGEST_STEM_BYTES:
+        stem = stem[:-1]
+    return stem
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def _state(source: Path) -> list[tuple[str, int, int]]:
+    """Sizes and times of change, as `make` uses: reading a whole data set would take too long."""
+    state = []
+    for file in files_of(source):
+        with suppress(OSError, ValueError):
+            status = file.stat()
+            state.append((file.name, status.st_size, status.st_mtime_ns))
+    return state
+
+
+def _describe(job: Job) -> str:
+    """Everything but the input on which a result depends, this program included."""
+    code = [
+        file
+        for package in (leonard, leonard_vision)
+        for file in sorted(Path(package.__path__[0]).rglob("*.py"))
+    ]
+    program = [_digest(file.read_bytes()) for file in (*code, *bundled_files().values())]
+    movie = _state(job.guidance.movie) if job.guidance.movie else None
+    theory = job.theory and job.theory.text
+    choices = job.format, job.lexicon.text, theory, job.friction, job.guidance, job.questions
+    return _digest(encode(repr((program, movie, choices))))

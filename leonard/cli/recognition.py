@@ -1,0 +1,95 @@
+"""`leonard-asp INPUT...`: load what all inputs share, then run one input or many."""
+
+from pathlib import Path
+
+from leonard import logic
+from leonard.cli import console
+from leonard.cli.arguments import Options
+from leonard.cli.job import Job, Outcome
+from leonard.cli.outputs import Outputs, naming_the_output
+from leonard.cli.sources import files_read
+from leonard.errors import OutputError
+from leonard.facts import Facts
+from leonard.formats.questions import Questions
+from leonard.pipeline import custom_theory, make_guidance
+from leonard.result import Result
+from leonard.warning_log import warning_log
+
+
+def run(options: Options) -> int:
+    job = _prepare(options)
+    if len(options.inputs) > 1 or options.output_dir or options.scheduler:
+        from leonard.cli.batch import run_batch
+
+        return run_batch(job, options)
+    _run_one(job, options)
+    return 0
+
+
+def _prepare(options: Options) -> Job:
+    with warning_log() as warnings:
+        lexicon = logic.load_lexicon(options.lexicon)
+        theory = custom_theory(options.theory, options.rules)
+        guidance = make_guidance(options.settings, options.agent, options.movie, options.fps)
+    for query in options.why_not:  # so that a slip in one does not wait for a long movie
+        logic.why_not(lexicon, Facts(1, 0, (), {}), query)
+    questions = Questions(options.explain, tuple(options.why_not), options.models)
+    return Job(
+        options.format, lexicon, theory, options.friction, guidance, questions, tuple(warnings)
+    )
+
+
+def _run_one(job: Job, options: Options) -> None:
+    writes_files = options.output or options.report or options.overlay or options.save_asp
+    with Outputs(files_read(options, job) if writes_files else ()) as outputs:
+        if options.save_asp:
+            outputs.folder(options.save_asp)
+        named = (options.output, options.report, options.overlay)
+        drafts = {path: outputs.draft(path) for path in named if path}
+        outcome = _produce(job, options, outputs, drafts)
+        if options.output:
+            outputs.write(options.output, outcome.document)
+    if not options.output:
+        console.output(outcome.document, for_people=options.format == "text")
+
+
+def _produce(job: Job, options: Options, outputs: Outputs, drafts: dict[Path, Path]) -> Outcome:
+    result = None
+    with console.progress_bar("frames") as progress:
+        if options.report or options.overlay or options.save_asp:
+            result = job.recognize(options.inputs[0], progress)
+            outcome = job.write(result)
+        else:
+            outcome = job.run(options.inputs[0], progress)
+    for warning in outcome.warnings:
+        console.warning(warning)
+    if result and options.save_asp:
+        _save_asp(result, options.save_asp, outputs)
+    if result and (options.report or options.overlay):
+        _draw(result, options, drafts)
+    return outcome
+
+
+def _save_asp(result: Result, folder: Path, outputs: Outputs) -> None:
+    if result.reconstruction is None:
+        cause = "facts need no solving, so there is no ASP to save; give a movie or tracks"
+        raise OutputError(cause, result.source)
+    for name, text in result.reconstruction.asp_files().items():
+        outputs.folder((folder / name).parent)
+        outputs.write(folder / name, text)
+
+
+def _draw(result: Result, options: Options, drafts: dict[Path, Path]) -> None:
+    from leonard.report import write_overlay, write_report
+
+    for path, write in ((options.overlay, write_overlay), (options.report, write_report)):
+        if path is None:
+            continue
+        try:
+            with naming_the_output(path), warning_log() as warnings:
+                write(result, drafts[path])
+        except OutputError as error:
+            file = path if str(error.file) == str(drafts[path]) else error.file
+            raise OutputError(error.cause, file, error.place) from None
+        for warning in warnings:
+            console.warning(warning)

@@ -1,0 +1,31 @@
+"""Which files a run reads: to keep outputs off them, and to notice when they change."""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+from leonard.cli.arguments import Options
+from leonard.cli.editable_copy import bundled_files
+from leonard.cli.job import Job
+from leonard.formats.folders import IMAGE_SUFFIXES
+from leonard.formats.mot import companion_files
+
+_READ_IN_FOLDERS = IMAGE_SUFFIXES | {".json", ".xml", ".txt", ".ini"}
+
+
+def files_read(options: Options, job: Job) -> Iterator[Path]:
+    for name in (*options.inputs, options.movie):
+        if name:
+            yield from files_of(Path(name))
+    yield from map(Path, job.theory.files if job.theory else ())
+    yield from bundled_files().values()
+    yield from (Path(name) for name in (options.lexicon, options.settings) if name)
+
+
+def files_of(source: Path) -> list[Path]:
+    """An input's own file and its companions, or the files of a folder and of those in it."""
+    if not os.path.isdir(source):
+        tabular = source.suffix.lower() in (".txt", ".csv", ".tsv", "")
+        return [source, *filter(os.path.isfile, companion_files(source) if tabular else ())]
+    found = (*source.glob("[!.]*"), *source.glob("[0-9][0-9][0-9]/*"), *source.glob("gt/*"))
+    return sorted(path for path in found if path.suffix.lower() in _READ_IN_FOLDERS)

@@ -1,0 +1,74 @@
+"""The format leonard-facts/1."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict
+
+import numpy as np
+from numpy.typing import NDArray
+
+from leonard.facts import Atom, Facts, Object, Stretches
+from leonard.formats import documents
+from leonard.formats.agents import is_agent_label
+from leonard.formats.fields import Field, suggestion
+from leonard.formats.pairs import read_pairs
+from leonard.formats.stretches import check_intervals, last_frame, merge_occurrences
+from leonard.limits import MAX_OBJECTS, MAX_TIME
+from leonard.warning_log import warn
+
+_NAMED_IN_A_WARNING = 3
+
+
+def read_facts(document: Field) -> Facts:
+    listed: dict[Atom, list[NDArray[np.float64]]] = defaultdict(list)
+    for fact in document["facts"].items():
+        atom = fact["predicate"].name(), tuple(arg.name() for arg in fact.items_of("args"))
+        intervals = fact["intervals"]
+        rows = read_pairs(intervals)
+        check_intervals(rows, intervals.item)
+        listed[atom].append(rows)
+    occurrences = merge_occurrences(listed)
+
+    stated = document.get("frames")
+    frames = stated.whole() if stated else last_frame(occurrences)
+    document.limit(frames, MAX_TIME, "frames")
+    documents.repeat_warnings(document)
+    return Facts(
+        fps=documents.read_fps(document),
+        frames=frames,
+        objects=_read_objects(document, listed),
+        occurrences=occurrences,
+        times=documents.read_times(document, frames),
+    )
+
+
+def write_facts(facts: Facts, warnings: Sequence[str] = ()) -> str:
+    document = {
+        "format": "leonard-facts/1",
+        "fps": documents.plain(facts.fps),
+        "frames": facts.frames,
+        "objects": [asdict(item) for item in facts.objects],
+        "facts": [
+            {"predicate": predicate, "args": args, "intervals": _rows(stretches)}
+            for (predicate, args), stretches in facts.occurrences.items()
+        ],
+        **documents.optional_members(times=facts.times, warnings=warnings),
+    }
+    return documents.to_json(document) + "\n"
+
+
+def _rows(stretches: Stretches) -> list[list[float]]:
+    return [[documents.plain(bound) for bound in row] for row in stretches.tolist()]
+
+
+def _read_objects(document: Field, atoms: Iterable[Atom]) -> tuple[Object, ...]:
+    """Those listed, and then any other that a fact mentions."""
+    objects = documents.read_objects(document.items_of("objects"))
+    others = dict.fromkeys(name for _, args in atoms for name in args if name not in objects)
+    document.limit(len(objects) + len(others), MAX_OBJECTS, "objects")
+    surprising = [name for name in others if name != "table"] if objects else []
+    for name in surprising[:_NAMED_IN_A_WARNING]:
+        cause = f"a fact mentions {name!r}, which is not among the objects"
+        warn(str(document.error(cause + suggestion(name, objects))))
+    objects |= {name: is_agent_label(name) for name in others}
+    return tuple(Object(name, agent) for name, agent in objects.items())

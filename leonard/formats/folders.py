@@ -1,0 +1,33 @@
+"""Folders with one file for each frame."""
+
+import re
+from collections.abc import Collection
+from pathlib import Path
+
+from leonard.errors import InputError
+from leonard.text_files import describe_os_error
+
+IMAGE_SUFFIXES = frozenset({".bmp", ".jpeg", ".jpg", ".png", ".ppm", ".tif", ".tiff", ".webp"})
+
+
+def natural_key(name: str) -> list[str | int]:
+    """Sorts frame_2 before frame_10."""
+    parts = re.split(r"([0-9]{1,30})", name.casefold())
+    return [int(part) if index % 2 else part for index, part in enumerate(parts)]
+
+
+def last_number(name: str) -> int | None:
+    numbers = re.findall(r"[0-9]{1,30}", name)
+    return int(numbers[-1]) if numbers else None
+
+
+def list_folder(folder: Path, suffixes: Collection[str] | None = None) -> list[Path]:
+    """In natural order, without the hidden files that desktops leave."""
+    try:
+        entries = [entry for entry in folder.iterdir() if not entry.name.startswith(".")]
+    except OSError as failure:
+        raise InputError(describe_os_error(failure), folder) from None
+    if suffixes is not None:
+        entries = [entry for entry in entries if entry.suffix.lower() in suffixes]
+        entries = [entry for entry in entries if entry.is_file()]
+    return sorted(entries, key=lambda entry: (natural_key(entry.stem), entry.name))

@@ -1,0 +1,122 @@
+"""The format leonard-tracks/1."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from leonard.formats import documents
+from leonard.formats.fields import Field
+from leonard.formats.outlines import convex_outline
+from leonard.formats.pairs import read_pairs
+from leonard.limits import MAX_FRAME_SIDE, MAX_FRAMES, MAX_OUTLINES, MAX_TRACKED_OBJECTS
+from leonard_vision.tracks import Polygon, Track, Tracks
+
+
+def check_size(field: Field, objects: int, frames: int) -> None:
+    field.limit(objects, MAX_TRACKED_OBJECTS, "tracked objects")
+    field.limit(frames, MAX_FRAMES, "frames")
+    field.limit(objects * frames, MAX_OUTLINES, "outlines (objects times frames)")
+
+
+def read_side(field: Field) -> int:
+    """A frame's width or height."""
+    side = field.whole(least=1)
+    field.limit(side, MAX_FRAME_SIDE, "pixels along a side of the frame")
+    return side
+
+
+def read_tracks(document: Field) -> Tracks:
+    items = document["objects"].items()
+    frames = document["frames"].whole()
+    check_size(document, len(items), frames)
+    width, height = read_side(document["width"]), read_side(document["height"])
+    objects = tuple(
+        Track(name, agent, _read_polygons(item, frames), _read_hidden(item, frames))
+        for item, (name, agent) in zip(items, documents.read_objects(items).items(), strict=True)
+    )
+    tolerance = document.get("tolerance")
+    if tolerance:
+        tolerance.limit(tolerance.number(), MAX_FRAME_SIDE, "pixels of tolerance")
+    documents.repeat_warnings(document)
+    return Tracks(
+        fps=documents.read_fps(document),
+        width=width,
+        height=height,
+        frames=frames,
+        objects=objects,
+        tolerance=tolerance.number(least=0) if tolerance else None,
+        times=documents.read_times(document, frames),
+        cuts=tuple(sorted({_read_frame(cut, frames) for cut in document.items_of("cuts")} - {0})),
+    )
+
+
+def write_tracks(tracks: Tracks, warnings: Sequence[str] = ()) -> str:
+    document = {
+        "format": "leonard-tracks/1",
+        "fps": documents.plain(tracks.fps),
+        "width": int(tracks.width),
+        "height": int(tracks.height),
+        "frames": int(tracks.frames),
+        **({} if tracks.tolerance is None else {"tolerance": documents.plain(tracks.tolerance)}),
+        "objects": [_write_track(track) for track in tracks.objects],
+        **documents.optional_members(
+            times=tracks.times, cuts=[int(cut) for cut in tracks.cuts], warnings=warnings
+        ),
+    }
+    return documents.to_json(document) + "\n"
+
+
+def _read_frame(field: Field, frames: int) -> int:
+    if field.whole() > frames:
+        raise field.error(f"frame {field.whole()} is past the end of the {frames} frames")
+    return field.whole()
+
+
+def _read_polygons(item: Field, frames: int) -> list[Polygon | None]:
+    field = item["polygons"]
+    listed = field.sequence()
+    if len(listed) != frames:
+        raise field.error(
+            f"{item['name'].value!r} has {len(listed)} polygons, but there are {frames} frames; "
+            "write null where it is not seen"
+        )
+    polygons: list[Polygon | None] = []
+    for frame, corners in enumerate(listed):
+        if corners is None:
+            polygons.append(None)
+        elif frame and corners == listed[frame - 1]:
+            polygons.append(polygons[-1])
+        else:
+            place = field.item(frame)
+            place.place = f"{place.place} ({item['name'].value!r} in frame {frame})"
+            polygons.append(convex_outline(read_pairs(place), place))
+    return polygons
+
+
+def _read_hidden(item: Field, frames: int) -> tuple[tuple[int, int], ...]:
+    ranges = []
+    for field in item.items_of("hidden"):
+        first, stop = (_read_frame(bound, frames) for bound in field.items(2))
+        if stop < first:
+            raise field.error(f"the range [{first}, {stop}] is reversed")
+        ranges.append((first, stop))
+    return tuple(ranges)
+
+
+def _write_track(track: Track) -> dict[str, Any]:
+    polygons: list[list[list[float]] | None] = []
+    previous = None
+    for polygon in track.polygons:
+        if polygon is None:
+            polygons.append(None)
+        elif polygon is previous:
+            polygons.append(polygons[-1])
+        else:
+            polygons.append([[documents.plain(x), documents.plain(y)] for x, y in polygon.tolist()])
+        previous = polygon
+    hidden = [[int(first), int(stop)] for first, stop in track.hidden]
+    return {
+        "name": track.name,
+        "agent": bool(track.agent),
+        "polygons": polygons,
+        **documents.optional_members(hidden=hidden),
+    }

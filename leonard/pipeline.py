@@ -1,0 +1,129 @@
+"""From an input to its events: movie, tracks, models, facts, events."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from leonard.errors import InputError, TheoryError
+from leonard.facts import Facts
+from leonard.formats.fields import suggestion
+from leonard.formats.settings import Settings, load_settings
+from leonard.limits import MAX_FPS, MIN_FPS
+from leonard.logic import Lexicon, infer, load_lexicon
+from leonard.observation import Guidance, Progress, observe
+from leonard.result import Result
+from leonard.warning_log import warn, warning_log
+from leonard_vision.tracks import Tracks
+
+if TYPE_CHECKING:
+    from leonard.reconstruction import Reconstruction, Theory
+
+FilePath = str | os.PathLike[str]
+
+
+def recognize(
+    source: FilePath,
+    lexicon: FilePath | Lexicon = "default",
+    theory: FilePath | Theory = "default",
+    *,
+    rules: Sequence[FilePath] = (),
+    friction: float | None = None,
+    settings: FilePath | Settings | None = None,
+    agents: Sequence[str] = (),
+    movie: FilePath | None = None,
+    fps: float | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Say what was done in a movie, a folder of frames, or a file of tracks or facts.
+
+    The options are those of the command line. `progress(done, total)` is called as a movie's
+    frames are read. Anything that cannot be used raises a LeonardError.
+    """
+    with warning_log() as warnings:
+        verbs = lexicon if isinstance(lexicon, Lexicon) else load_lexicon(os.fspath(lexicon))
+        physics = custom_theory(theory, rules)
+        guidance = make_guidance(settings, agents, movie, fps)
+
+        observed, footage = observe(as_path(source), guidance, progress)
+        facts, reconstruction = interpret(observed, physics, friction)
+        events = infer(verbs, facts)
+
+        if reconstruction is None and not events:
+            _warn_of_misspelt_predicates(facts, verbs)
+    return Result(
+        source=os.fspath(source),
+        facts=facts,
+        events=events,
+        lexicon=verbs,
+        tracks=observed if isinstance(observed, Tracks) else None,
+        models=reconstruction.models if reconstruction else (),
+        reconstruction=reconstruction,
+        movie=footage,
+        warnings=tuple(warnings),
+    )
+
+
+def interpret(
+    observed: Tracks | Facts, theory: Theory | None, friction: float | None
+) -> tuple[Facts, Reconstruction | None]:
+    """From tracks to models, and from those to facts."""
+    if isinstance(observed, Facts):
+        if theory is not None or friction is not None:
+            warn("the input is already facts, so the theory, rules and friction have no effect")
+        return observed, None
+
+    from leonard.reconstruction import load_theory, reconstruct
+
+    reconstruction = reconstruct(observed, theory or load_theory("default"), friction)
+    warn(*reconstruction.warnings)
+    return reconstruction.facts, reconstruction
+
+
+def custom_theory(theory: FilePath | Theory, rules: Sequence[FilePath]) -> Theory | None:
+    """Loaded first, so that a slip in it does not wait for a long movie. None stands for the
+    default, which is loaded only if the input turns out to need it."""
+    files = [rules] if isinstance(rules, str | os.PathLike) else rules
+    if theory == "default" and not files:
+        return None
+
+    from leonard.reconstruction import Theory, load_theory
+
+    if not isinstance(theory, Theory):
+        return load_theory(os.fspath(theory), [Path(file) for file in files])
+    if files:
+        raise TheoryError(
+            "a theory that is already loaded takes no rules; give them to load_theory"
+        )
+    return theory
+
+
+def make_guidance(
+    settings: FilePath | Settings | None,
+    agents: Sequence[str],
+    movie: FilePath | None,
+    fps: float | None,
+) -> Guidance:
+    if fps is not None and not MIN_FPS <= fps <= MAX_FPS:
+        raise InputError(f"the frame rate must be a positive number, not {fps}")
+    if not isinstance(settings, Settings):
+        settings = Settings() if settings is None else load_settings(settings)
+    names = (agents,) if isinstance(agents, str) else tuple(map(str, agents))
+    return Guidance(settings, names, None if movie is None else as_path(movie), fps)
+
+
+def as_path(name: FilePath) -> Path:
+    """An unset shell variable must not come to mean the current folder."""
+    if not os.fspath(name):
+        raise InputError("the name of an input is empty")
+    return Path(name)
+
+
+def _warn_of_misspelt_predicates(facts: Facts, lexicon: Lexicon) -> None:
+    for predicate in dict.fromkeys(predicate for predicate, _ in facts.occurrences):
+        if predicate not in lexicon.primitives and (
+            hint := suggestion(predicate, lexicon.primitives)
+        ):
+            warn(f"the lexicon has no primitive {predicate!r}{hint}")
