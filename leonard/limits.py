@@ -64,6 +64,15 @@ MAX_WORK = 200_000_000
 MAX_EVENTS = 500_000
 """Events found in one input."""
 
+MAX_ROUNDS = 60
+"""Optima that the linear program may refute in a part of a movie; then what falls is grounded."""
+
+MAX_CONFLICTS = 200_000
+"""Conflicts in one search by clingo. Then the best model so far is taken."""
+
+MAX_GROUND_RULES = 300_000
+"""Ground rules that a theory makes of a trial scene of three objects; ours make a few hundred."""
+
 
 def check_limit(
     amount: float,

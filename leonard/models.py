@@ -9,6 +9,8 @@ class Joint:
     second: str
     rigid: bool
     """False for a revolute joint."""
+    point: tuple[float, float] | None = None
+    """Where a revolute joint turns, in pixels."""
 
 
 @dataclass(frozen=True)

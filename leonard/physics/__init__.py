@@ -1,1 +1,1 @@
-__all__: list[str] = []
+"""What would fall: contacts between outlines, and stability as a linear program. Internal."""

@@ -1,1 +1,6 @@
-__all__: list[str] = []
+"""Model reconstruction: from tracks, by the theory in ASP, to primitive occurrences."""
+
+from leonard.reconstruction.reconstruction import Reconstruction, load_theory, reconstruct
+from leonard.reconstruction.theory import Theory
+
+__all__ = ["Reconstruction", "Theory", "load_theory", "reconstruct"]

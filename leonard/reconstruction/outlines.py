@@ -1,0 +1,104 @@
+"""The outlines of one object in one shot, as arrays over its frames."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from leonard.physics.bodies import Body, Floats, areas_and_centres, padded, separations
+from leonard.reconstruction import thresholds
+from leonard.reconstruction.runs import median_of_three, runs
+
+TABLE = "table"
+
+LEFT, TOP, RIGHT, FOOT = range(4)
+"""The columns of a box."""
+
+
+class Outlines:
+    """Each distinct outline is a pose. Boxes and centres are NaN where the object is absent."""
+
+    def __init__(self, name: str, agent: bool, polygons: Sequence[Floats | None], fps: float):
+        self.name = name
+        self.agent = agent and name != TABLE
+        self.thing = not agent and name != TABLE
+        self._polygons, self.poses = _distinct(polygons)
+        self._corners = padded(self._polygons)
+        self._bodies: dict[int, Body] = {-1: Body(name)}
+        areas, centres = areas_and_centres(self._corners)
+        boxes = np.hstack([self._corners.min(axis=1), self._corners.max(axis=1)])
+        # Pose -1, for absence, finds the last row.
+        self.pose_boxes = np.vstack([boxes, np.full(4, np.nan)])
+        self.pose_centres = np.vstack([centres, np.full(2, np.nan)])
+
+        seen = self.poses[self.poses >= 0]
+        self.size = max(float(np.sqrt(np.median(areas[seen]))), 1e-6)
+        height = float(np.median(boxes[seen, FOOT] - boxes[seen, TOP]))
+        self.height = max(height, thresholds.FLAT * self.size)
+        self.hidden = self.poses < 0
+        self._bridge_gaps(fps)
+        self.present = self.poses >= 0
+        self.hidden &= self.present
+        self.boxes = median_of_three(self.pose_boxes[self.poses])
+        self.centres = (self.boxes[:, :2] + self.boxes[:, 2:]) / 2
+
+    def body(self, frame: int) -> Body:
+        pose = int(self.poses[frame])
+        if pose not in self._bodies:
+            self._bodies[pose] = Body(self.name, self._polygons[pose])
+        return self._bodies[pose]
+
+    def gaps(self, other: "Outlines", reach: float) -> Floats:
+        """The gap in each frame: below zero for overlap, and only rough beyond `reach`."""
+        mine, theirs = self.pose_boxes[self.poses], other.pose_boxes[other.poses]
+        gaps: Floats = np.maximum(mine[:, :2] - theirs[:, 2:], theirs[:, :2] - mine[:, 2:]).max(1)
+        close = gaps <= reach
+        if close.any():
+            count = len(other._corners)
+            pairs, back = np.unique((self.poses * count + other.poses)[close], return_inverse=True)
+            exact, _ = separations(self._corners[pairs // count], other._corners[pairs % count])
+            gaps[close] = exact[back]
+        return gaps
+
+    def _bridge_gaps(self, fps: float) -> None:
+        """Keep the object in being through a dropout, or while it is hidden in one place."""
+        for start, stop in runs(self.poses < 0):
+            if start == 0 or stop == len(self.poses):
+                continue
+            before, after = self.poses[start - 1], self.poses[stop]
+            moved = shift(self.pose_boxes[before], self.pose_boxes[after]) / self.size
+            if stop - start <= thresholds.DROPOUT * fps or (
+                not self.agent and moved < thresholds.PLACE
+            ):
+                middle = (start + stop) // 2
+                self.poses[start:middle], self.poses[middle:stop] = before, after
+
+
+def displacement(start: Floats, end: Floats) -> Floats:
+    """How far boxes have moved. Where one edge alone moves, something has covered a part."""
+    change = end - start
+    one, other = change[..., :2], change[..., 2:]
+    moved: Floats = np.clip(0, np.minimum(one, other), np.maximum(one, other))
+    return moved
+
+
+def shift(start: Floats, end: Floats) -> Floats:
+    return length(displacement(start, end))
+
+
+def length(vectors: Floats) -> Floats:
+    return np.hypot(vectors[..., 0], vectors[..., 1])
+
+
+def _distinct(polygons: Sequence[Floats | None]) -> tuple[list[Floats], NDArray[np.int64]]:
+    distinct: list[Floats] = []
+    poses = []
+    last, last_bytes = None, b""
+    for polygon in polygons:
+        if polygon is not None and polygon is not last:
+            last, content = polygon, polygon.tobytes()
+            if content != last_bytes:
+                distinct.append(np.asarray(polygon, dtype=np.float64))
+                last_bytes = content
+        poses.append(-1 if polygon is None else len(distinct) - 1)
+    return distinct, np.array(poses, dtype=np.int64)

@@ -1,0 +1,120 @@
+"""From tracks to models and primitive occurrences."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from os import PathLike
+
+import numpy as np
+
+from leonard.errors import InputError
+from leonard.facts import Facts, Object
+from leonard.models import Model
+from leonard.physics.stability import DEFAULT_FRICTION, Mechanics
+from leonard.reconstruction import thresholds
+from leonard.reconstruction.observations import observe
+from leonard.reconstruction.outlines import TABLE, Outlines
+from leonard.reconstruction.primitives import Occurrences, describe
+from leonard.reconstruction.runs import Run
+from leonard.reconstruction.scenes import cut_into_scenes
+from leonard.reconstruction.search import Part, describe_frames, solve_shot
+from leonard.reconstruction.solver import check_theory
+from leonard.reconstruction.terms import Terms
+from leonard.reconstruction.theory import Theory, read_theory
+from leonard_vision.tracks import Tracks
+
+
+@dataclass(frozen=True, eq=False)
+class Reconstruction:
+    facts: Facts
+    models: tuple[Model, ...]
+    warnings: tuple[str, ...]
+    _theory: Theory = field(repr=False)
+    _parts: tuple[Part, ...] = field(repr=False)
+
+    def asp_files(self) -> dict[str, str]:
+        """By file name: a program and facts that plain clingo solves, and the models chosen."""
+        models = [
+            f"Frames {model.start}-{model.stop - 1}:\n{' '.join(model.chosen)}\n"
+            for model in self.models
+        ]
+        return {
+            "theory.lp": self._theory.text,
+            "facts.lp": "\n\n".join(part.facts() for part in self._parts) + "\n",
+            "models.txt": "\n".join(models),
+        }
+
+    def equally_preferred(self, frame: int, limit: int = 100) -> tuple[tuple[str, ...], ...]:
+        """The shown atoms of each stable model of a frame that is as good as the chosen one."""
+        for part in self._parts:
+            for scene in part.scenes:
+                if scene.start <= frame - scene.shot.start < scene.stop:
+                    return tuple(part.equally_preferred(scene, limit))
+        raise InputError(f"there is no frame {frame}: the last is {self.facts.frames - 1}")
+
+
+def load_theory(
+    name_or_folder: str | PathLike[str] = "default", rules: Sequence[str | PathLike[str]] = ()
+) -> Theory:
+    """Read and check `default`, `paper` or a folder of .lp files, with any further rules."""
+    theory = read_theory(name_or_folder, rules)
+    check_theory(theory)
+    return theory
+
+
+def reconstruct(tracks: Tracks, theory: Theory, friction: float | None = None) -> Reconstruction:
+    """Choose what is grounded, joined and on one layer in each frame, and derive the primitives."""
+    friction = DEFAULT_FRICTION if friction is None else friction
+    if not (math.isfinite(friction) and friction >= 0):
+        raise InputError(f"friction must be a number from 0 up, not {friction}")
+    terms = Terms([TABLE, *(track.name for track in tracks.objects)], theory.code)
+    used = set(re.findall(r"\w+", theory.code))
+    occurrences = Occurrences(tracks.fps, tracks.frames)
+    parts: list[Part] = []
+    models: list[Model] = []
+    cuts = {cut for cut in tracks.cuts if 0 < cut < tracks.frames}
+    for run in pairwise(sorted({0, tracks.frames, *cuts})):
+        objects = list(_outlines(tracks, run))
+        tolerance = _tolerance(objects) if tracks.tolerance is None else tracks.tolerance
+        tolerance += 1e-6  # so that a gap of exactly the tolerance is not left to rounding
+        shot = observe(objects, run, tracks.fps, tolerance)
+        scenes = cut_into_scenes(shot, used, Mechanics(tolerance, friction, shot.side_on))
+        solved = list(solve_shot(theory, terms, scenes))
+        described = [describe(part, scene) for part in solved for scene in part.scenes]
+        occurrences.add_shot(described)
+        parts += solved
+        models += [model for model, _ in described]
+
+    collected = occurrences.collected()
+    named = {track.name: Object(track.name, track.agent) for track in tracks.objects}
+    if any(TABLE in args for _, args in collected):
+        named.setdefault(TABLE, Object(TABLE))
+    facts = Facts(tracks.fps, tracks.frames, tuple(named.values()), collected, tracks.times)
+    return Reconstruction(facts, tuple(models), _warnings(parts), theory, tuple(parts))
+
+
+def _outlines(tracks: Tracks, run: Run) -> Iterator[Outlines]:
+    for track in tracks.objects:
+        polygons = track.polygons[run[0] : run[1]]
+        if any(polygon is not None for polygon in polygons):
+            outlines = Outlines(track.name, track.agent, polygons, tracks.fps)
+            for start, stop in track.hidden:
+                outlines.hidden[max(start - run[0], 0) : max(stop - run[0], 0)] = True
+            yield outlines
+
+
+def _tolerance(objects: list[Outlines]) -> float:
+    sizes = [one.size for one in objects if one.thing] or [0.0]
+    return max(thresholds.TOLERANCE * float(np.median(sizes)), thresholds.LEAST_TOLERANCE)
+
+
+def _warnings(parts: list[Part]) -> tuple[str, ...]:
+    unsure = [scene for part in parts if not part.best for scene in part.scenes]
+    if not unsure:
+        return ()
+    return (
+        f"the search used up its budget in {describe_frames(unsure)}: "
+        "the models there are stable, but may not be the best",
+    )

@@ -1,0 +1,85 @@
+"""Where and when a thing keeps still."""
+
+import heapq
+from dataclasses import dataclass
+
+import numpy as np
+
+from leonard.physics.bodies import Floats
+from leonard.reconstruction import thresholds
+from leonard.reconstruction.outlines import Outlines, length, shift
+from leonard.reconstruction.runs import frames_in, runs, shifted
+
+
+@dataclass(frozen=True, eq=False)
+class Rest:
+    """The thing is in its place in frames [start, stop), and exactly there in [arrives, leaves)."""
+
+    start: int
+    arrives: int
+    leaves: int
+    stop: int
+    box: Floats
+    typical: int
+    """The frame whose outline is most like the others."""
+
+    @property
+    def centre(self) -> Floats:
+        return (self.box[:2] + self.box[2:]) / 2
+
+
+def find_rests(thing: Outlines, fps: float) -> list[Rest]:
+    """In order of time. The longest stillness claims its place first, so time has no direction."""
+    boxes = thing.boxes
+    half = frames_in(thresholds.CALM_WINDOW, fps, len(boxes))
+    before, after = shifted(boxes, -half), shifted(boxes, half)
+    wander = np.fmax(shift(before, after), np.fmax(shift(before, boxes), shift(boxes, after)))
+    calm = thing.present & ~(wander > thresholds.CALM * thing.size)
+    free = thing.present.copy()
+    waiting = [(start - stop, start, stop) for start, stop in runs(calm)]
+    heapq.heapify(waiting)
+    rests = []
+    while waiting:
+        _, start, stop = heapq.heappop(waiting)
+        if free[start:stop].all():
+            rests.append(_rest_around(thing, start, stop, free))
+            free[rests[-1].start : rests[-1].stop] = False
+        for first, last in runs(free[start:stop]):
+            if last - first >= half:
+                heapq.heappush(waiting, (first - last, start + first, start + last))
+    return sorted(rests, key=lambda rest: rest.start)
+
+
+def steady_poses(thing: Outlines, rests: list[Rest]) -> None:
+    """Give a thing one outline for each rest, unless it is creeping: the rest is noise."""
+    for rest in rests:
+        path = thing.pose_boxes[thing.poses[rest.arrives : rest.leaves]]
+        way = np.abs(np.diff(path, axis=0)).sum()
+        rigid = np.ptp(path[:, 2:] - path[:, :2], axis=0).max() < thresholds.SETTLED * thing.size
+        if not rigid or way > thresholds.STRAIGHT * np.abs(path[-1] - path[0]).sum():
+            thing.poses[rest.arrives : rest.leaves] = thing.poses[rest.typical]
+
+
+def _rest_around(thing: Outlines, start: int, stop: int, free: np.ndarray) -> Rest:
+    still = thing.boxes[start:stop]
+    # Fingers only ever take away from an outline, so the fuller ones are believed.
+    extents = length(still[:, 2:] - still[:, :2])
+    usual = np.median(still[extents >= np.median(extents)], axis=0)
+    typical = start + int(np.abs(thing.pose_boxes[thing.poses[start:stop]] - usual).sum(1).argmin())
+    box = thing.boxes[typical]
+
+    def extent(step: int) -> int:
+        """How many frames in a row, from the typical one, are in the place."""
+        span = stop - start + 16
+        while True:
+            offs = shift(box, thing.boxes[typical::step][:span])
+            inside = (offs <= thresholds.PLACE * thing.size) & free[typical::step][:span]
+            if not inside.all():
+                return int(inside.argmin())
+            if len(inside) < span:
+                return len(inside)
+            span *= 2
+
+    first, last = typical + 1 - extent(-1), typical + extent(1)
+    exact = np.flatnonzero(shift(box, thing.boxes[first:last]) <= thresholds.SETTLED * thing.size)
+    return Rest(first, first + int(exact[0]), first + int(exact[-1]) + 1, last, box, typical)

@@ -1,0 +1,151 @@
+"""Find the preferred models: clingo proposes an optimum, and the linear program tries it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import count
+
+from leonard.errors import TheoryError
+from leonard.limits import MAX_ROUNDS
+from leonard.reconstruction.observations import Fact
+from leonard.reconstruction.scenes import Assertions, Scene
+from leonard.reconstruction.solver import Answer, optima, solve
+from leonard.reconstruction.terms import Terms
+from leonard.reconstruction.theory import Theory
+
+_PART_SCENES = 60
+"""A longer shot is solved in parts of about this many scenes, to keep the time linear."""
+
+_MOST_SPLITS = 4
+"""Times that scenes are cut at a change of stability and solved again. Noise has no end."""
+
+
+@dataclass(eq=False)
+class Part:
+    """Scenes that follow one another, and are optimised together."""
+
+    theory: Theory
+    terms: Terms
+    scenes: list[Scene]
+    earlier: Sequence[Fact] = ()
+    """What was chosen for the scene before the first."""
+    answer: Answer = field(init=False)
+    best: bool = True
+    """False if the budget ran out, so that the models are stable but perhaps not the best."""
+
+    def solve(self) -> None:
+        for splits in count():
+            self._solve_until_stable()
+            if splits == _MOST_SPLITS or not self.best:
+                return
+            pieces = [piece for one in self.scenes for piece in one.split(self.assertions(one))]
+            if len(pieces) == len(self.scenes):
+                return
+            self.scenes = pieces
+
+    def results(self, scene: Scene, answer: Answer | None = None) -> list[Fact]:
+        """The shown atoms of a scene whose other arguments are all objects."""
+        names = self.terms.names
+        return [
+            (atom.predicate, tuple(names[arg] for arg in atom.args))
+            for atom in (answer or self.answer).atoms.get(scene.number, ())
+            if all(arg in names for arg in atom.args)
+        ]
+
+    def assertions(self, scene: Scene, answer: Answer | None = None) -> Assertions:
+        return scene.assertions(self.results(scene, answer))
+
+    def given(self, scene: Scene) -> list[str]:
+        """The facts about one scene."""
+        atom, number = self.terms.atom, scene.number
+        stop = scene.shot.start + scene.stop
+        facts = [atom("frames", number, number, stop)]
+        if scene is self.scenes[0]:
+            facts += [atom("earlier", result, number) for result in self.earlier]
+        if scene is not self.scenes[-1]:
+            facts.append(atom("next", number, stop))
+        facts += [atom(predicate, *args, number) for predicate, args in scene.facts]
+        for order, blockers in enumerate(scene.escapes):
+            escape: Fact = "way", (number, order)
+            facts.append(atom("escape", escape, number))
+            facts += [atom("blocks", blocker, escape) for blocker in blockers]
+        return [fact + "." for fact in facts]
+
+    def facts(self) -> str:
+        objects = self.scenes[0].shot.objects
+        agents = [self.terms.atom("agent", name) + "." for name in objects if objects[name].agent]
+        return "\n\n".join("\n".join(facts) for facts in [agents, *map(self.given, self.scenes)])
+
+    def equally_preferred(self, scene: Scene, limit: int) -> list[tuple[str, ...]]:
+        """The shown atoms of a scene in each optimum that is stable throughout."""
+        for _ in range(MAX_ROUNDS if self.best else 0):
+            found = []
+            for answer in optima(self.theory, self.facts(), scene.number):
+                if self._refute(answer):
+                    break
+                found.append(tuple(atom.text for atom in answer.atoms.get(scene.number, ())))
+                if len(found) >= limit:
+                    return sorted(found)
+            else:
+                return sorted(found)
+        return [tuple(atom.text for atom in self.answer.atoms.get(scene.number, ()))]
+
+    def _solve_until_stable(self) -> None:
+        for rounds in count(1):
+            answer = solve(self.theory, self.facts())
+            if answer is None:
+                raise self._no_model()
+            self.answer = answer
+            give_up = rounds >= MAX_ROUNDS or not answer.optimal
+            refuted = self._refute(answer, give_up)
+            self.best &= answer.optimal and not (refuted and give_up)
+            if not refuted:
+                return
+
+    def _refute(self, answer: Answer, give_up: bool = False) -> bool:
+        return sum(one.refute(self.assertions(one, answer), give_up) for one in self.scenes) > 0
+
+    def _no_model(self) -> TheoryError:
+        """Name the scenes that have no model even alone or, failing that, the shortest run."""
+
+        def has_model(scenes: list[Scene]) -> bool:
+            return solve(self.theory, Part(self.theory, self.terms, scenes).facts()) is not None
+
+        guilty = [scene for scene in self.scenes if not has_model([scene])]
+        if not guilty:
+            guilty = list(self.scenes)
+            while len(guilty) > 2 and not has_model(guilty[:-1]):
+                guilty.pop()
+            while len(guilty) > 2 and not has_model(guilty[1:]):
+                guilty.pop(0)
+        return TheoryError(f"the rules leave no model for {describe_frames(guilty)}")
+
+
+def solve_shot(theory: Theory, terms: Terms, scenes: list[Scene]) -> Iterator[Part]:
+    earlier: list[Fact] = []
+    while scenes:
+        # A part ends between two scenes in which nothing travels, if there are such.
+        quiet = (
+            place
+            for place in range(_PART_SCENES, min(4 * _PART_SCENES, len(scenes)))
+            if not any(
+                f[0] == "travels" for one in scenes[place - 1 : place + 1] for f in one.facts
+            )
+        )
+        length = next(quiet, 4 * _PART_SCENES)
+        part = Part(theory, terms, scenes[:length], earlier)
+        part.solve()
+        yield part
+        scenes, earlier = scenes[length:], part.results(part.scenes[-1])
+
+
+def describe_frames(scenes: Sequence[Scene]) -> str:
+    stretches: list[list[int]] = []
+    for scene in scenes:
+        last = scene.shot.start + scene.stop - 1
+        if stretches and stretches[-1][1] + 1 == scene.number:
+            stretches[-1][1] = last
+        else:
+            stretches.append([scene.number, last])
+    words = [str(first) if first == last else f"{first}-{last}" for first, last in stretches]
+    noun = "frame" if len(stretches) == 1 and words[0].isdigit() else "frames"
+    return f"{noun} {', '.join(words[:8])}{' and more' if len(words) > 8 else ''}"

@@ -1,0 +1,42 @@
+"""The border between Python values and ASP text. No other module writes ASP."""
+
+import re
+from collections.abc import Iterable
+
+from leonard.reconstruction.observations import Fact
+
+Term = str | int | Fact
+
+_CONSTANT = re.compile(r"[a-z][A-Za-z0-9_]*")
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff]")
+
+
+class Terms:
+    """Spells objects as constants where it can, and otherwise as strings."""
+
+    def __init__(self, names: Iterable[str], program: str) -> None:
+        reserved = {"not", *re.findall(r"#const\s+(\w+)", program)}
+        self._spellings: dict[str, str] = {}
+        self.names: dict[str, str] = {}
+        """The object that each spelling stands for."""
+        for name in dict.fromkeys(names):
+            plain = _CONSTANT.fullmatch(name) and name not in reserved
+            spelling = name if plain else _quoted(name)
+            while spelling in self.names:
+                spelling = spelling[:-1] + "'\""
+            self._spellings[name], self.names[spelling] = spelling, name
+
+    def text(self, term: Term) -> str:
+        if isinstance(term, str):
+            return self._spellings[term]
+        if isinstance(term, int):
+            return str(term)
+        return self.atom(term[0], *term[1])
+
+    def atom(self, predicate: str, *args: Term) -> str:
+        return f"{predicate}({','.join(map(self.text, args))})" if args else predicate
+
+
+def _quoted(name: str) -> str:
+    escaped = name.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n")
+    return '"' + _UNPRINTABLE.sub("\ufffd", escaped) + '"'

@@ -1,0 +1,138 @@
+"""Read a theory: its files, their includes, and the user's further rules."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from importlib import resources
+from os import PathLike
+from pathlib import Path
+
+from leonard.errors import TheoryError
+from leonard.text_files import read_text
+
+_BUILT_IN = {"default": ".", "paper": "paper"}
+
+_STRING = r'"(?:[^\\"\n]|\\["\\n])*"'
+_TOKEN = re.compile(
+    rf"(?P<string>{_STRING})|(?P<block>%\*)|(?P<comment>%[^\n]*)"
+    rf"|#include\s*(?P<included>{_STRING})\s*\.|(?P<refused>#include|#script)|(?P<foreign>[^\s!-~])",
+    re.ASCII,
+)
+_IN_BLOCK = re.compile(r"%\*|\*%|%[^\n]*")
+_REFUSALS = {
+    "#script": "#script is not allowed: a theory is rules, and runs no code",
+    "#include": 'only the form #include "file.lp". is allowed',
+}
+
+
+@dataclass(frozen=True)
+class Source:
+    """One file. Line numbers are the file's own."""
+
+    path: Path
+    text: str
+    """With each include made a comment."""
+    code: str
+    """Without includes or comments: all that clingo is given."""
+
+
+@dataclass(frozen=True)
+class Theory:
+    name: str
+    sources: tuple[Source, ...]
+
+    @property
+    def files(self) -> tuple[Path, ...]:
+        return tuple(source.path for source in self.sources)
+
+    @property
+    def text(self) -> str:
+        """The whole program, for people and for plain clingo."""
+        return "".join(
+            f"#program base.  % {source.path.name!a}\n{source.text}\n"
+            for source in self.sources
+        )
+
+    @property
+    def code(self) -> str:
+        return "".join(f"#program base.\n{source.code}\n" for source in self.sources)
+
+    def locate(self, line: int) -> tuple[Path, int]:
+        """The file and line of a line of `code`."""
+        for source in self.sources:
+            lines = source.code.count("\n") + 1
+            if line <= lines + 2:
+                return source.path, max(1, min(line - 1, lines))
+            line -= lines + 1
+        return self.sources[-1].path, self.sources[-1].code.count("\n") + 1
+
+
+def read_theory(
+    name_or_folder: str | PathLike[str], rules: Sequence[str | PathLike[str]]
+) -> Theory:
+    if isinstance(name_or_folder, str) and name_or_folder in _BUILT_IN:
+        folder = Path(str(resources.files("leonard.asp"))) / _BUILT_IN[name_or_folder]
+    else:
+        folder = Path(name_or_folder)
+    sources: dict[Path, Source] = {}
+    waiting = [*_files_in(folder), *map(Path, rules)]
+    while waiting:
+        path = waiting.pop(0)
+        text = read_text(path, TheoryError)
+        if path.resolve() not in sources:
+            sources[path.resolve()], included = _scan(path, text)
+            waiting = included + waiting
+    return Theory(str(name_or_folder), tuple(sources.values()))
+
+
+def _files_in(folder: Path) -> list[Path]:
+    if not folder.is_dir():
+        cause = "this is a file; add it with --rules" if folder.is_file() else "no such folder"
+        raise TheoryError(f"{cause}; a theory is default, paper, or a folder of .lp files", folder)
+    files = sorted(path for path in folder.glob("*.[lL][pP]") if not path.name.startswith("."))
+    if not files:
+        hint = f"; did you mean {folder / 'asp'}?" if (folder / "asp").is_dir() else ""
+        raise TheoryError(f"the folder has no .lp files{hint}", folder)
+    return files
+
+
+def _scan(path: Path, text: str) -> tuple[Source, list[Path]]:
+    """Follow includes here, so that clingo opens no file and meets no script."""
+    shown, code, included, done = [], [], [], 0
+    for token, end in _tokens(path, text):
+        if token.lastgroup == "string":
+            continue
+        before, whole = text[done : token.start()], text[token.start() : end]
+        blank = re.sub(r"[^\n]", " ", whole)
+        if token.lastgroup == "refused":
+            raise TheoryError(_REFUSALS[whole], path, _line(text, token.start()))
+        if token.lastgroup == "foreign":
+            cause = f"the character {whole!r} can only stand in a string or a comment"
+            raise TheoryError(cause, path, _line(text, token.start()))
+        if token.lastgroup == "included":
+            included.append(path.parent / re.sub(r'\\(["\\])', r"\1", token["included"][1:-1]))
+            if not included[-1].is_file():
+                cause = f"there is no file {token['included']} to include"
+                raise TheoryError(cause, path, _line(text, token.start()))
+            whole = blank
+        shown += [before, whole]
+        code += [before, blank]
+        done = end
+    return Source(path, "".join([*shown, text[done:]]), "".join([*code, text[done:]])), included
+
+
+def _tokens(path: Path, text: str) -> Iterator[tuple[re.Match[str], int]]:
+    """Each token with its end. Block comments nest."""
+    end = 0
+    while token := _TOKEN.search(text, end):
+        end, depth = token.end(), int(token.lastgroup == "block")
+        while depth:
+            mark = _IN_BLOCK.search(text, end)
+            if mark is None:
+                raise TheoryError("this comment is never closed", path, _line(text, token.start()))
+            end, depth = mark.end(), depth + {"%*": 1, "*%": -1}.get(mark[0], 0)
+        yield token, end
+
+
+def _line(text: str, place: int) -> int:
+    return text.count("\n", 0, place) + 1
