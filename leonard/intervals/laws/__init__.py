@@ -1,0 +1,1 @@
+"""Proofs of the laws of the interval algebra."""
