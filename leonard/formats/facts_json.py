@@ -22,7 +22,9 @@ _NAMED_IN_A_WARNING = 3
 def read_facts(document: Field) -> Facts:
     listed: dict[Atom, list[NDArray[np.float64]]] = defaultdict(list)
     for fact in document["facts"].items():
-        atom = fact["predicate"].name(), tuple(arg.name() for arg in fact.items_of("args"))
+        # With no arguments "args" may be left out, but one that is misspelt must not pass for that.
+        args = [] if fact.mapping().keys() <= {"predicate", "intervals"} else fact["args"].items()
+        atom = fact["predicate"].name(), tuple(arg.name() for arg in args)
         intervals = fact["intervals"]
         rows = read_pairs(intervals)
         check_intervals(rows, intervals.item)

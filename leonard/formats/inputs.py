@@ -25,6 +25,7 @@ _HEAD_BYTES = 4096
 _NEWEST_VERSIONS = {"leonard-facts": 1, "leonard-tracks": 1}
 _ARCHIVES = (b"PK\x03\x04", b"\x1f\x8b")
 _MOVIE_WITH_TEXT_HEADER = b"YUV4MPEG2 "
+_JSON_START = re.compile(r'\{|\[\s*[]\[{"0-9]')
 _EXPORTS = ("annotations.xml", "gt/gt.txt")
 """Where CVAT and MOTChallenge put the tracks in a folder."""
 _KINDS = "a movie, tracks (JSON, CVAT, MOT, COCO, YouTube-VIS, LabelMe) or facts (JSON, CSV)"
@@ -40,7 +41,7 @@ def read_content(path: Path) -> Facts | Tracks | Annotations | None:
     start = re.search(r"\S", text)
     if start is None:
         raise InputError("the file is empty", path)
-    if start[0] in "{[":
+    if _JSON_START.match(text, start.start()):
         return _read_json(parse_json(text, path))
     if start[0] == "<":
         from leonard.formats.cvat import read_cvat

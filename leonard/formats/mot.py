@@ -17,8 +17,17 @@ from leonard.text_files import read_text
 
 _COLUMNS = ("frame", "id", "left", "top", "width", "height", "confidence", "class")
 _BOX_COLUMNS = 6
-_NUMBER = re.compile(r"[-+]?[\d.,]+(?:e[-+]?\d+)?|nan|-?inf", re.IGNORECASE)
-_HEADINGS = {"x": "left", "y": "top", "w": "width", "h": "height", "conf": "confidence"}
+_NUMBER = re.compile(r"-?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?")
+_HEADINGS = {
+    "frame": "frame(id|index|number)?",
+    "id": "(track|object|target)?id",
+    "left": "(bb|bbox)?(left|x|x1|xmin)",
+    "top": "(bb|bbox)?(top|y|y1|ymin)",
+    "width": "(bb|bbox)?(width|w)",
+    "height": "(bb|bbox)?(height|h)",
+    "confidence": "conf(idence)?|score",
+    "class": "class(id)?",
+}
 
 
 def companion_files(file: Path) -> list[Path]:
@@ -29,10 +38,9 @@ def companion_files(file: Path) -> list[Path]:
 
 def find_mot_table(text: str, file: Path) -> Table | None:
     def begins(row: list[str]) -> bool:
-        box = row[:_BOX_COLUMNS]
-        numeric = len(box) == _BOX_COLUMNS and all(map(_NUMBER.fullmatch, box))
-        # A line split at the wrong delimiter leaves the right one at the end of its cells.
-        return (numeric and not box[0].endswith(",")) or _named_columns(row) is not None
+        return len(row) >= _BOX_COLUMNS and (
+            all(map(_NUMBER.fullmatch, row[:2])) or {"frame", "id"} <= _named_columns(row).keys()
+        )
 
     return find_table(text, file, begins)
 
@@ -45,20 +53,13 @@ def read_mot(table: Table) -> Annotations:
     for sequence_file in [path for path in sequence_files if path.is_file()][:1]:
         _read_sequence_info(sequence_file, annotations)
 
-    named = _named_columns(table.rows[0][1])
-    rows = table.rows[1:] if named else table.rows
-    filled = min((len(row) - (not row[-1]) for _, row in rows), default=0)
-    columns = named or {name: n for n, name in enumerate(_COLUMNS[: max(filled, _BOX_COLUMNS)])}
-    if not labels:
-        columns.pop("class", None)
-    numbers = table.numbers(rows, columns)
-    values = {name: numbers[index :: len(columns)] for index, name in enumerate(columns)}
+    lines, values = _read_columns(table, classes=bool(labels))
     # In ground truth, the confidence is a flag, and 0 means "leave this out".
     flagged = set(values.get("confidence", ())) == {0, 1}
     first_frame = 0 if 0 in values["frame"] else 1
     label_of: dict[int, str | None] = {}
 
-    for index, (line, _) in enumerate(rows):
+    for index, line in enumerate(lines):
         row = {name: column[index] for name, column in values.items()}
         if flagged and not row["confidence"]:
             continue
@@ -79,16 +80,35 @@ def read_mot(table: Table) -> Annotations:
     return annotations
 
 
-def _named_columns(row: list[str]) -> dict[str, int] | None:
+def _named_columns(row: list[str]) -> dict[str, int]:
     """The format has no header, but a file that has been through a spreadsheet may."""
-    columns: dict[str, int] = {}
-    for column, heading in enumerate(row):
-        key = re.sub(
-            r"^(bb(ox)?|track|object)|(?<=[a-z]{5})id$", "", re.sub(r"[\W_]", "", heading.lower())
-        )
-        if _HEADINGS.get(key, key) in _COLUMNS:
-            columns.setdefault(_HEADINGS.get(key, key), column)
-    return columns if columns.keys() >= {*_COLUMNS[:_BOX_COLUMNS]} else None
+    return {
+        name: column
+        for column, heading in enumerate(row)
+        for name, pattern in _HEADINGS.items()
+        if re.fullmatch(pattern, re.sub(r"[\W_]", "", heading.lower()))
+    }
+
+
+def _read_columns(table: Table, classes: bool) -> tuple[list[int], dict[str, list[float]]]:
+    """Each row's line number, and the values by column."""
+    rows = table.rows
+    if columns := _named_columns(rows[0][1]):
+        for name in _COLUMNS[:_BOX_COLUMNS]:
+            if name not in columns:
+                raise InputError(f"the header has no column {name!r}", table.file, rows[0][0])
+        rows = rows[1:]
+    else:
+        columns = {
+            name: n
+            for n, name in enumerate(_COLUMNS)
+            if n < _BOX_COLUMNS or all(any(row[n : n + 1]) for _, row in rows)
+        }
+    if not classes:
+        columns.pop("class", None)
+    numbers = table.numbers(rows, columns)
+    values = {name: numbers[index :: len(columns)] for index, name in enumerate(columns)}
+    return [line for line, _ in rows], values
 
 
 def _read_labels(file: Path) -> dict[float, str]:

@@ -40,7 +40,9 @@ def name_objects(
         if others:
             cause = f"{1 + len(others)} objects are labelled {renaming.track!r}; pick one by its id"
             raise InputError(cause, file)
-        renamed[first] = renaming
+        if renamed.setdefault(first, renaming) is not renaming:
+            both = f"both {renamed[first].name!r} and {renaming.name!r}"
+            raise InputError(f"the settings name {names[first]!r} {both}", file)
         agent = renaming.agent
         if agent is None and not is_agent_label(renaming.name):
             agent = _is_agent(original[first])

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from leonard.errors import InputError
 from leonard.formats import documents
 from leonard.formats.fields import Field
 from leonard.formats.outlines import convex_outline
@@ -87,8 +88,11 @@ def _read_polygons(item: Field, frames: int) -> list[Polygon | None]:
             polygons.append(polygons[-1])
         else:
             place = field.item(frame)
-            place.place = f"{place.place} ({item['name'].value!r} in frame {frame})"
-            polygons.append(convex_outline(read_pairs(place), place))
+            try:
+                polygons.append(convex_outline(read_pairs(place), place))
+            except InputError as error:
+                cause = f"{error.cause} ({item['name'].value!r} in frame {frame})"
+                raise InputError(cause, error.file, error.place) from None
     return polygons
 
 
