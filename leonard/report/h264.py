@@ -15,6 +15,7 @@ Picture = NDArray[np.uint8]
 
 TICKS_PER_SECOND = 90_000  # MPEG's clock: every common frame rate divides it
 KEY_FRAME_SECONDS = 2  # a seek decodes from the last key frame, so this bounds its delay
+HIGHEST_NOMINAL_FPS = 240  # only what the encoder plans for; the timestamps are not changed
 
 
 def write_h264(
@@ -24,25 +25,33 @@ def write_h264(
     *,
     crf: int = 21,
     preset: str = "veryfast",
+    bits_per_second: int | None = None,
 ) -> list[float]:
-    """Encode (seconds, picture) pairs, and return the times at which a player shows them."""
+    """Encode (seconds, picture) pairs, and return the times at which a player shows them.
+
+    `crf` is x264's quality, lower being better; `bits_per_second` is a ceiling on top of it.
+    """
     remaining = iter(pictures)
     first = next(remaining)
     height, width = first[1].shape[:2]
     time_base = Fraction(1, TICKS_PER_SECOND)
+    nominal = min(max(fps, 1), HIGHEST_NOMINAL_FPS)
     ticks: list[int] = []
     with av.open(f"file:{path}", "w", format="mp4", options={"movflags": "+faststart"}) as file:
-        stream = file.add_stream("libx264", rate=Fraction(fps).limit_denominator(1001) or 1)
+        stream = file.add_stream("libx264", rate=Fraction(nominal).limit_denominator(1001))
         stream.width, stream.height = width + width % 2, height + height % 2  # 4:2:0 needs even
         stream.pix_fmt = "yuv420p"
         stream.time_base = stream.codec_context.time_base = time_base
         stream.codec_context.options = {
             "crf": str(crf),
             "preset": preset,
-            "g": str(max(1, round(KEY_FRAME_SECONDS * fps))),
+            "g": str(round(KEY_FRAME_SECONDS * nominal)),
             "bf": "0",  # reordered frames need an edit list, which players treat differently
             "colorspace": "smpte170m",  # the matrix that OpenCV converts with
         }
+        if bits_per_second:
+            ceiling = {"maxrate": str(bits_per_second), "bufsize": str(8 * bits_per_second)}
+            stream.codec_context.options |= ceiling
 
         def encode(frame: av.VideoFrame | None) -> None:
             for packet in stream.encode(frame):

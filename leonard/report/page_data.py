@@ -1,0 +1,147 @@
+"""A result as the plain values that the page's script reads."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
+
+from leonard.events import Event
+from leonard.intervals.values import Interval
+from leonard.logic import Nest, explain, nest
+from leonard.models import Model
+from leonard.report import marks, tags
+from leonard.report.captions import caption_changes
+from leonard.report.footage import PAPER, fills
+from leonard.result import Result
+from leonard.warning_log import warn
+from leonard_vision.tracks import Tracks
+
+Json = dict[str, object]
+
+MOST_EXPLAINED = 2_000  # events; an explanation takes milliseconds and kilobytes
+MOST_SPANS = 100  # of one event; more cannot be told apart in the plot
+
+
+def page_data(result: Result, size: tags.Size | None) -> Json:
+    facts = result.facts
+    nests = nest(result.lexicon, result.events)
+    numbers = {id(event): number for number, event in enumerate(result.events)}
+    if len(result.events) > MOST_EXPLAINED:
+        warn(f"the report explains the first {MOST_EXPLAINED:,} events; --explain gives them all")
+    atoms: dict[str, int] = {}
+    layers = marks.number_layers(result.models)
+    return {
+        "fps": facts.fps,
+        "frames": facts.frames,
+        "times": facts.times and [round(time, 5) for time in facts.times],
+        "objects": [{"name": item.name, "agent": item.agent} for item in facts.objects],
+        "warnings": result.warnings,
+        "verbs": list(result.lexicon.verbs),
+        "events": [
+            _event(event, result, number < MOST_EXPLAINED)
+            for number, event in enumerate(result.events)
+        ],
+        "outline": [(numbers[id(event)], depth) for event, depth in _flattened(nests)],
+        "primitives": [
+            {"predicate": predicate, "args": args, "stretches": stretches.tolist()}
+            for (predicate, args), stretches in sorted(facts.occurrences.items())
+            if len(stretches)
+        ],
+        "models": [_model(*pair, atoms) for pair in zip(result.models, layers, strict=True)],
+        "atoms": list(atoms),
+        "stage": _stage(result.tracks, result, nests, size) if result.tracks and size else None,
+    }
+
+
+def _flattened(nests: Sequence[Nest], depth: int = 0) -> Iterator[tuple[Event, int]]:
+    for whole in nests:
+        yield whole.event, depth
+        yield from _flattened(whole.parts, depth + 1)
+
+
+def _event(event: Event, result: Result, explained: bool) -> Json:
+    brief: Json = {
+        "verb": event.verb,
+        "args": event.args,
+        "sentence": event.sentence,
+        "core": event.core,
+    }
+    if not explained:
+        return brief
+    return brief | {
+        "why": explain(result.lexicon, result.facts, event, result.models).to_json(),
+        "spanCount": len(event.spans),
+        "spans": [
+            {"start": _range(span.start), "end": _range(span.end), "kinds": span.kinds}
+            for span in islice(event.spans, MOST_SPANS)
+        ],
+    }
+
+
+def _range(interval: Interval) -> Json:
+    low, high = (None if math.isinf(bound) else bound for bound in (interval.low, interval.high))
+    return {"low": low, "high": high, "closed": (interval.low_closed, interval.high_closed)}
+
+
+def _model(model: Model, layers: dict[str, int], atoms: dict[str, int]) -> Json:
+    """Atoms recur from model to model, so each is sent once and named by its number."""
+    return {
+        "start": model.start,
+        "stop": model.stop,
+        "grounded": model.grounded,
+        "joints": [(joint.first, joint.second, joint.rigid) for joint in model.joints],
+        "layers": sorted((layers[layer[0]], layer) for layer in model.layers if layer),
+        "supports": [(support.supporter, support.supported) for support in model.supports],
+        "given": [atoms.setdefault(atom, len(atoms)) for atom in model.given],
+        "chosen": [atoms.setdefault(atom, len(atoms)) for atom in model.chosen],
+    }
+
+
+def _stage(tracks: Tracks, result: Result, nests: Sequence[Nest], size: tags.Size) -> Json:
+    """The marks, as lists of (frame, value) that have an entry only where the value changes."""
+    figures: dict[str, list[tuple[int, object]]] = {track.name: [] for track in tracks.objects}
+    joints: list[tuple[int, object]] = []
+    before = marks.NO_MARKS
+    for frame, now in enumerate(marks.marks_by_frame(tracks, result.models, size)):
+        if now is before:
+            continue
+        for name in now.figures.keys() | before.figures.keys():
+            figure = now.figures.get(name)
+            if figure != before.figures.get(name):
+                figures[name].append((frame, figure and _figure(figure)))
+        if now.joints != before.joints:
+            joints.append((frame, [(*at, rigid) for at, rigid in now.joints]))
+        before = now
+    colours = fills(tracks.objects)
+    return {
+        "size": size,
+        "em": marks.em_of(size),
+        "tagHeight": tags.TAG_HEIGHT,
+        "jointRadius": marks.JOINT_RADIUS,
+        "groundStrokes": marks.GROUND_STROKES,
+        "paper": PAPER,
+        "actors": [
+            {
+                "name": track.name,
+                "text": marks.tag_text(track.name),
+                "agent": track.agent,
+                "fill": colours[track.name],
+                "figures": figures[track.name],
+            }
+            for track in tracks.objects
+        ],
+        "joints": joints,
+        "captions": list(caption_changes(nests, result.facts.fps).items()),
+    }
+
+
+def _figure(figure: marks.Figure) -> object:
+    """Without field names: a long movie has tens of thousands."""
+    x, y, width, _, ground = figure.tag
+    corners = list(chain.from_iterable(figure.outline))
+    return (
+        corners,
+        int(figure.hidden),
+        (x, y, width),
+        figure.layer,
+        ground if figure.grounded else 0,
+    )

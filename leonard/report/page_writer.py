@@ -1,0 +1,78 @@
+"""Put the page, its data and the movie into one file that needs nothing else."""
+
+import base64
+import hashlib
+import html
+import json
+import tempfile
+from importlib.resources import files
+from itertools import islice
+from os import PathLike
+from pathlib import Path
+from string import Template
+
+import av
+
+from leonard.errors import OutputError
+from leonard.report.footage import movie_pictures, movie_size, picture_size
+from leonard.report.h264 import write_h264
+from leonard.report.page_data import Json, page_data
+from leonard.report.tags import Size
+from leonard.result import Result
+
+# Joined in this order into one script; the last starts the others.
+SCRIPTS = ("dom", "clock", "player", "stage", "timeline", "events", "plot", "frame", "main")
+LARGEST_SIDE = 960  # pixels; about as wide as the page shows the movie
+LARGEST_SIDE_IF_LONG = 640
+LONG_SECONDS = 120
+CRF = 25
+MOVIE_BYTES = 15_000_000  # in base64, and with the rest of the page, under e-mail's usual 25 MB
+FEWEST_BITS_PER_SECOND = 100_000  # below this, moving things turn to mush: let the file grow
+
+
+def write_report(result: Result, path: str | PathLike[str]) -> None:
+    """Write one HTML file with the movie, a timeline, the explanations and the models."""
+    try:
+        Path(path).write_text(_page(result), encoding="utf-8", errors="replace", newline="\n")
+    except (OSError, av.FFmpegError) as error:
+        raise OutputError(f"cannot be written: {error.strerror}", path) from error
+
+
+def _page(result: Result) -> str:
+    size, movie, movie_times = None, b"", None
+    if result.tracks and result.movie and result.tracks.frames:
+        size, movie, movie_times = _encode(result, result.movie)
+    elif result.tracks:
+        size = picture_size(result.tracks.width, result.tracks.height, LARGEST_SIDE)
+    title = Path(result.source).name or result.source  # the sender's folders are not sent along
+    script = "\n".join(['"use strict";', *(_resource(f"{name}.js") for name in SCRIPTS)])
+    return Template(_resource("report.html")).substitute(
+        title=html.escape(title),
+        style=_resource("report.css"),
+        script=script,
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        data=_inert(page_data(result, size) | {"movieTimes": movie_times}),
+        movie=base64.b64encode(movie).decode(),
+    )
+
+
+def _encode(result: Result, source: Path) -> tuple[Size, bytes, list[float]]:
+    """The movie's size, its bytes, and the time at which a player shows each frame."""
+    facts = result.facts
+    seconds = facts.seconds(facts.frames)
+    size = movie_size(source, LARGEST_SIDE_IF_LONG if seconds > LONG_SECONDS else LARGEST_SIDE)
+    ceiling = max(FEWEST_BITS_PER_SECOND, round(8 * MOVIE_BYTES / max(seconds, 1)))
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "movie.mp4")
+        pictures = islice(movie_pictures(source, size), facts.frames)
+        times = write_h264(path, pictures, facts.fps, crf=CRF, bits_per_second=ceiling)
+        return size, path.read_bytes(), [round(time, 5) for time in times]
+
+
+def _resource(name: str) -> str:
+    return (files("leonard.report") / "page" / name).read_text(encoding="utf-8")
+
+
+def _inert(data: Json) -> str:
+    """JSON in which no name can close its script element or open a comment."""
+    return json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")

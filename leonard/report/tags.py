@@ -1,0 +1,101 @@
+"""Find room beside each outline for its name and its ground symbol."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+Point = tuple[int, int]
+Size = tuple[int, int]
+Outline = tuple[Point, ...]
+Box = tuple[float, float, float, float]
+"""Left, top, right, bottom."""
+
+# All in ems, the height of the lettering.
+TAG_HEIGHT = 1.35
+TAG_PADDING = 0.4
+TAG_GAP = 0.45
+ROOMY = 3.0  # an outline this many tags high has its tag inside
+STICKINESS = 0.3  # the share of a tag that may be covered before it changes sides
+
+RIGHT, LEFT, ABOVE, BELOW, INSIDE = range(5)
+
+
+class Tag(NamedTuple):
+    x: int
+    y: int
+    width: int
+    side: int
+    ground: tuple[int, int, int]
+    """Where a ground symbol would be fixed, and whether it points right (1) or left (-1)."""
+
+
+def place_tags(
+    outlines: Mapping[str, Outline],
+    widths: Mapping[str, float],
+    before: Mapping[str, Tag],
+    size: Size,
+    em: float,
+) -> dict[str, Tag]:
+    """Each tag takes the side on which it covers least, preferring the one that it had."""
+    height = TAG_HEIGHT * em
+    bounds = {name: _bounds(outline, size) for name, outline in outlines.items()}
+    roomy = {
+        name
+        for name, (left, top, right, bottom) in bounds.items()
+        if right - left > widths[name] and bottom - top > ROOMY * height
+    }
+    obstacles = [box for name, box in bounds.items() if name not in roomy]
+    tags = {}
+    for name in sorted(outlines, key=roomy.__contains__):
+        width, (_, top, _, bottom) = widths[name], bounds[name]
+        middle = (top + bottom) / 2
+        left, right = (min(max(x, 0), size[0]) for x in _extent_at(outlines[name], middle))
+        centre, sideways, upwards = (left + right) / 2, width / 2, height / 2
+        centres = {INSIDE: (centre, middle)} if name in roomy else {}
+        centres[RIGHT] = right + TAG_GAP * em + sideways, middle
+        centres[LEFT] = left - TAG_GAP * em - sideways, middle
+        centres[ABOVE] = centre, top - TAG_GAP * em - upwards
+        centres[BELOW] = centre, bottom + TAG_GAP * em + upwards
+        options = []
+        for rank, (side, (x, y)) in enumerate(centres.items()):
+            x, y = _within(x, sideways, size[0]), _within(y, upwards, size[1])
+            box = x - sideways, y - upwards, x + sideways, y + upwards
+            covered = sum(_overlap(box, other) for other in obstacles) / (width * height)
+            stays = name in before and before[name].side == side and name not in roomy
+            options.append((covered - STICKINESS * stays, rank, side, box))
+        _, _, side, box = min(options)
+        obstacles.append(box)
+        if side == INSIDE:
+            ground = round(box[0]), round(middle), -1
+        elif side == LEFT:
+            ground = round(right), round(middle), 1
+        else:
+            ground = round(left), round(middle), -1
+        tags[name] = Tag(round(box[0]), round(box[1]), round(width), side, ground)
+    return tags
+
+
+def _within(centre: float, half: float, extent: int) -> float:
+    return max(half, min(centre, extent - half))
+
+
+def _bounds(outline: Outline, size: Size) -> Box:
+    """Of the part that is in the picture."""
+    xs, ys = zip(*outline, strict=True)
+    return max(min(xs), 0), max(min(ys), 0), min(max(xs), size[0]), min(max(ys), size[1])
+
+
+def _extent_at(outline: Outline, y: float) -> tuple[float, float]:
+    """From where to where a level line runs inside an outline."""
+    edges = zip(outline, outline[1:] + outline[:1], strict=True)
+    crossings = [
+        x0 + (x1 - x0) * (y - y0) / (y1 - y0)
+        for (x0, y0), (x1, y1) in edges
+        if (y0 < y) != (y1 < y)
+    ] or [x for x, _ in outline]
+    return min(crossings), max(crossings)
+
+
+def _overlap(one: Box, other: Box) -> float:
+    width = min(one[2], other[2]) - max(one[0], other[0])
+    height = min(one[3], other[3]) - max(one[1], other[1])
+    return max(width, 0) * max(height, 0)
