@@ -1,7 +1,7 @@
 """Which of the things that keep still for a while are objects, and not parts of an agent."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,13 +17,14 @@ SMALLEST_MOVER = 100  # working pixels
 LARGEST_MOVER = 0.06  # of the picture
 TRAVEL = 150  # pixels near an object that the agent covers or uncovers while the object is still
 STRIKING = 24.0  # colour steps between an object and its surroundings, for colour to be enough
+UNMISTAKABLE = 42.0  # the same, and its vividness, for a thing never seen apart from the hand
 LEAST_MOBILITY = 0.08  # of its colour; below it the "object" is a gap that shows the room
 FAIRLY_SOLID = 0.75  # area over that of the hull
 AGENT_COLOURED = 3.5  # moving pixels of an object's colour, over its area
 ALONE = 1.35  # foreground joined to an object that stands free, over its own area
 IN_A_GRIP = 3.0  # the same, for a view that fingers may hide part of
 REGULAR = 0.8  # solidity that hands and grippers seldom reach
-DETAIL = 0.13  # of the area of another object, below which a thing must be unmistakable
+DETAIL = 0.22  # of the area of another object, below which a thing must be unmistakable
 POOR_VIEW = 0.6  # of the area of a view of a thing of its colour at another time
 WHOLE_VIEW = 0.9  # of the area of another view in the same place
 SAME_PLACE = 0.6  # share of the smaller of two patches that they have in common
@@ -47,30 +48,44 @@ def discover(
         rest = rest or rest_of(sighting, reel, background)
         islands[rest] = min(islands.get(rest, np.inf), sighting.island)
 
-    objects = [
+    fixed = [rest for rest in islands if rest.never_gone and rest.throughout]
+    plausible = [
         rest
         for rest, island in islands.items()
-        if rest.fixed
-        or rest.sighting.name
-        or (
-            _looks_like_an_object(rest, island, reel, background, moving)
-            and _agent_travels_meanwhile(rest, reel, background)
-        )
+        if rest not in fixed
+        and (rest.sighting.name or _looks_like_an_object(rest, island, reel, background, moving))
     ]
-    objects = [rest for rest in objects if rest.sighting.name or not _is_a_pair(rest, objects)]
-    movers = [rest for rest in objects if not rest.fixed]
-    objects = [
+    movers = [
         rest
-        for rest in objects
-        if rest.fixed or rest.sighting.name or not _is_a_fragment(rest, islands[rest], movers)
+        for rest in plausible
+        if rest.sighting.name or _agent_travels_meanwhile(rest, reel, background)
+    ] or _held_throughout(plausible)
+    scenery = [rest for rest in islands if rest.never_gone and rest not in movers]
+    scenery = [rest for rest in scenery if rest in fixed or _in_plate(rest, reel, background)]
+    scenery = [replace(rest, first=0, last=len(reel) - 1) for rest in scenery]
+    movers = [
+        rest for rest in movers if rest.sighting.name or not _is_a_pair(rest, movers + scenery)
     ]
-    for rest in objects:
-        if rest.fixed:
-            rest.first, rest.last = 0, len(reel) - 1
-    objects = _without_overlaps(objects)
-    return Discoveries(
-        [rest for rest in objects if not rest.fixed], [rest for rest in objects if rest.fixed]
-    )
+    movers = [r for r in movers if r.sighting.name or not _is_a_fragment(r, islands[r], movers)]
+    kept = _without_overlaps(movers + scenery, scenery)
+    return Discoveries([r for r in kept if r in movers], [r for r in kept if r in scenery])
+
+
+def _held_throughout(rests: list[Rest]) -> list[Rest]:
+    """Where nothing else is handled, the one unmistakable thing that never leaves the hand."""
+    vivid = [
+        rest
+        for rest in rests
+        if min(rest.contrast, colour.vividness(rest.colour)) >= UNMISTAKABLE
+        and rest.patch.solidity >= REGULAR
+        and not rest.never_gone
+    ]
+    return sorted(vivid, key=lambda rest: rest.patch.area)[-1:]
+
+
+def _in_plate(rest: Rest, reel: Reel, background: Background) -> bool:
+    outside = background.foreground(reel.images[rest.sighting.step], rest.patch.window)
+    return bool(outside[rest.patch.mask].mean() < 0.4)
 
 
 def _repeats(sighting: Sighting, rest: Rest) -> bool:
@@ -85,11 +100,10 @@ def _looks_like_an_object(
     rest: Rest, island: float, reel: Reel, background: Background, moving: Map
 ) -> bool:
     """It stands out by its colour, or it stands free and differs from the background."""
-    patch, image = rest.patch, reel.images[rest.sighting.step]
-    if not SMALLEST_MOVER <= patch.area <= LARGEST_MOVER * image[..., 0].size:
+    patch = rest.patch
+    if not SMALLEST_MOVER <= patch.area <= LARGEST_MOVER * reel.images[0, ..., 0].size:
         return False
-    in_front = background.foreground(image, patch.window)[patch.mask].mean() > 0.6
-    if in_front and island <= ALONE and patch.solidity >= REGULAR:
+    if island <= ALONE and patch.solidity >= REGULAR and not _in_plate(rest, reel, background):
         return True
     index = colour.bins(rest.pixels)
     own = colour.histogram(index) * (patch.area / len(rest.pixels))
@@ -120,7 +134,7 @@ def _agent_travels_meanwhile(rest: Rest, reel: Reel, background: Background) -> 
 
 def _is_a_pair(rest: Rest, others: list[Rest]) -> bool:
     """Whether a part of it stays when the rest is gone, like one of two red blocks."""
-    return not rest.fixed and any(
+    return any(
         0.25 * rest.patch.area < other.patch.area < 0.75 * rest.patch.area
         and other.shown[rest.sighting.step] > CLEAR_SHARE
         and other.covers(rest.sighting.step)
@@ -135,7 +149,7 @@ def _is_a_fragment(rest: Rest, island: float, movers: list[Rest]) -> bool:
     alone = island <= ALONE
     for other in movers:
         share = rest.patch.area / other.patch.area
-        if share < DETAIL and not (alone and rest.contrast >= STRIKING and share > DETAIL / 4):
+        if share < DETAIL and not (alone and rest.contrast >= STRIKING and share > DETAIL / 8):
             return True
         if share > WHOLE_VIEW or not rest.same_colour(other):
             continue
@@ -148,7 +162,7 @@ def _is_a_fragment(rest: Rest, island: float, movers: list[Rest]) -> bool:
     return False
 
 
-def _without_overlaps(rests: list[Rest]) -> list[Rest]:
+def _without_overlaps(rests: list[Rest], scenery: list[Rest]) -> list[Rest]:
     """Keep the fuller view of a thing; of a nudged thing, cut the times that two views share."""
     kept: list[Rest] = []
     for rest in sorted(rests, key=lambda rest: (rest.sighting.name is None, -rest.patch.area)):
@@ -156,7 +170,7 @@ def _without_overlaps(rests: list[Rest]) -> list[Rest]:
         for other in kept:
             if rest.last < other.first or other.last < rest.first or not _one_thing(rest, other):
                 continue
-            if other.covers(step) or rest.fixed:
+            if other.covers(step) or rest in scenery:
                 break
             if step < other.first:
                 rest.last = other.first - 1

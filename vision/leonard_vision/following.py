@@ -9,7 +9,7 @@ from leonard_vision import colour
 from leonard_vision.background import Background, alike
 from leonard_vision.colour import Map
 from leonard_vision.footage import Reel
-from leonard_vision.patch import Patch, Point, Window
+from leonard_vision.patch import Patch, Point, Window, grown
 from leonard_vision.rests import Rest
 from leonard_vision.things import SEEN_SHARE, Thing
 
@@ -22,6 +22,10 @@ NEAR_REACH = 0.5  # sizes searched around the expected place at first
 FAR_REACH = 2.5  # sizes searched if that fails
 FOUND_SHARE = 0.3  # of a lost thing that must show, anywhere, for it to be found again
 LOST_SEARCH_STEPS = 3  # between searches of the whole picture
+SURE_SHARE = 0.5  # of a thing that must show, for it not to be the one that turns up elsewhere
+MISFIT = 0.3  # share by which a turned or nearer thing differs from its shape, to get a new one
+RESHAPED_AREAS = (0.5, 2.2)  # of the area it had at rest
+UNBLURRED = 0.12  # sizes a step
 ARRIVAL = 1.2  # sizes from a rest, for a followed thing to be the one that rests there
 
 
@@ -44,6 +48,7 @@ class _Follower:
     signature: Map
     place: Patch
     velocity: Point = field(default_factory=lambda: np.zeros(2))
+    shown: float = 1.0
     unseen: int = 0
 
 
@@ -95,19 +100,21 @@ class Chase:
             follower
             for follower in followers
             if (follower.rest.same_colour(rest) or follower.signature[index].mean() > 0.5)
-            and (follower.unseen or gap(follower) < ARRIVAL)
+            and (follower.shown < SURE_SHARE or gap(follower) < ARRIVAL)
         ]
         return min(alike_ones, key=gap, default=None)
 
     def _advance(self, followers: list[_Follower], step: int) -> None:
         for follower in sorted(followers, key=lambda follower: follower.unseen):
             rivals = self._rivals(follower, followers, step)
-            place, shown = self._search(follower, rivals, step)
-            if shown >= SEEN_SHARE:
+            place, follower.shown = self._search(follower, rivals, step)
+            if follower.shown >= SEEN_SHARE:
                 moved = place.centre - follower.place.centre
+                if 0 < np.hypot(*moved) < UNBLURRED * place.size:
+                    place = self._reshaped(follower, place, rivals, step)
                 follower.velocity = moved * (0 if follower.unseen else 0.7)
                 follower.place, follower.unseen = place, 0
-                follower.thing.places[step], follower.thing.shown[step] = place, shown
+                follower.thing.places[step], follower.thing.shown[step] = place, follower.shown
             else:
                 follower.velocity = np.zeros(2)
                 follower.unseen += 1
@@ -127,8 +134,7 @@ class Chase:
         size = follower.place.size
         speed = float(np.linalg.norm(follower.velocity))
         near = self._best(follower, rivals, step, NEAR_REACH * size + speed, JUMP_PENALTY)
-        before = follower.thing.shown[max(step - 1, 0) : step + 2].max()
-        if near[1] >= max(0.7 * before, SEEN_SHARE):
+        if near[1] >= max(0.7 * follower.shown, SEEN_SHARE):
             return near
         far = self._best(follower, rivals, step, FAR_REACH * size + speed, JUMP_PENALTY)
         if far[1] >= FOUND_SHARE:
@@ -146,8 +152,6 @@ class Chase:
         place = follower.place
         expected = place.shifted(*np.round(follower.velocity).astype(int))
         window = expected.surroundings(int(reach) + 2, self.reel.images.shape[1:])
-        if window[0].start >= window[0].stop or window[1].start >= window[1].stop:
-            return place, 0.0
         own, bare = self._evidence(follower, rivals, step, window)
         # Beyond the picture's edge nothing speaks for or against, so a thing can leave.
         high, wide = place.mask.shape
@@ -163,6 +167,21 @@ class Chase:
         column, row = cv2.minMaxLoc(scores)[3]
         found = place.shifted(left + column - place.left, top + row - place.top)
         return found, float(own[found.within(window)].sum()) / place.area
+
+    def _reshaped(self, follower: _Follower, place: Patch, rivals: list[Patch], step: int) -> Patch:
+        """What shows of the thing, and what of its old shape may be hidden."""
+        window = place.surroundings(int(place.size * 0.6), self.reel.images.shape[1:])
+        own, bare = self._evidence(follower, rivals, step, window)
+        inside = place.within(window)
+        _, labels = cv2.connectedComponents(grown(grown(own > 0.6, -1), 1).view(np.uint8))
+        blob = np.isin(labels, labels[inside & (labels > 0)])
+        misfit = np.count_nonzero(blob & ~inside) + np.count_nonzero(inside & (bare > 0.5))
+        kept = grown(grown(blob | (inside & (bare < 0.5)), -2), 2)
+        if misfit < MISFIT * place.area or not kept.any() or inside.sum() < place.area:
+            return place
+        shape = Patch.cut_from(kept, window)
+        least, most = (share * follower.rest.patch.area for share in RESHAPED_AREAS)
+        return shape.filled if least < shape.filled.area < most and shape.solidity > 0.8 else place
 
     def _evidence(
         self, follower: _Follower, rivals: list[Patch], step: int, window: Window

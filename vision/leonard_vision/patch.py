@@ -30,11 +30,17 @@ def hull_of(mask: Mask) -> NDArray[np.int32]:
 
 def window_around(centre: Point, reach: float, shape: tuple[int, ...]) -> Window:
     """The square about a point, as far as it is in the picture."""
-    left, top = (max(int(value - reach), 0) for value in centre)
-    right, bottom = (max(int(value + reach) + 1, 0) for value in centre)
+    x, y = centre
     return np.s_[
-        min(top, shape[0]) : min(bottom, shape[0]), min(left, shape[1]) : min(right, shape[1])
+        _clipped(int(y - reach), int(y + reach) + 1, shape[0]),
+        _clipped(int(x - reach), int(x + reach) + 1, shape[1]),
     ]
+
+
+def _clipped(start: int, stop: int, length: int) -> slice:
+    """Never empty, so that OpenCV takes it."""
+    start = min(max(start, 0), length - 1)
+    return slice(start, min(max(stop, start + 1), length))
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,8 +132,8 @@ class Patch:
         """The window with a margin, as far as it is in the picture."""
         rows, columns = self.window
         return np.s_[
-            max(rows.start - pixels, 0) : min(rows.stop + pixels, shape[0]),
-            max(columns.start - pixels, 0) : min(columns.stop + pixels, shape[1]),
+            _clipped(rows.start - pixels, rows.stop + pixels, shape[0]),
+            _clipped(columns.start - pixels, columns.stop + pixels, shape[1]),
         ]
 
     def widened(self, pixels: int, shape: tuple[int, ...]) -> "Patch":

@@ -50,10 +50,15 @@ class Rest:
     def bin(self) -> int:
         return int(bins(self.colour.astype(np.uint8)))
 
-    @cached_property
-    def fixed(self) -> bool:
-        """Whether nothing shows that it ever left."""
+    @property
+    def never_gone(self) -> bool:
         return bool(self.bare.max() < GONE_SHARE)
+
+    @property
+    def throughout(self) -> bool:
+        """Whether it is seen in its place both early and late."""
+        margin = len(self.shown) // 10 + 1
+        return bool(min(self.shown[:margin].max(), self.shown[-margin:].max()) > CLEAR_SHARE)
 
     def same_colour(self, other: "Rest") -> bool:
         vivid = float(max(vividness(self.colour), vividness(other.colour)))

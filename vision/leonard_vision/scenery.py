@@ -37,10 +37,9 @@ def _resting_places(thing: Thing) -> list[Patch]:
 
 
 def _may_hold(below: Patch, above: Patch) -> bool:
-    rows, columns = below.window
     return bool(
         below.area >= SMALLEST_SUPPORT * above.area
-        and rows.stop > above.window[0].stop
+        and below.window[0].stop > above.window[0].stop
         and above.filled.shifted(0, int(TOUCH * above.size) + 2).shared(below.filled)
         > 0.02 * above.area
     )

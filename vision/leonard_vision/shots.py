@@ -13,7 +13,7 @@ from leonard_vision.colour import Mask
 from leonard_vision.discovery import discover
 from leonard_vision.following import Chase, signature
 from leonard_vision.footage import Reel
-from leonard_vision.hiding import fill_hidden
+from leonard_vision.hiding import Hiding
 from leonard_vision.jumps import jump_cuts, rests_within
 from leonard_vision.marks import Marks
 from leonard_vision.scenery import taking_part
@@ -42,6 +42,7 @@ def analyse(reel: Reel, marks: Marks) -> Iterator[Shot]:
     changing = samples.changing_colours(background)
     colours = (signature(rest, found.movers, changing) for rest in found.movers)
     background = samples.trusting(reduce(np.maximum, colours, background.mobility))
+    found = discover(sightings, reel, background, samples.moving_colours(background))
     changing = samples.changing_colours(background)
 
     def foreground(step: int) -> Mask:
@@ -56,7 +57,7 @@ def analyse(reel: Reel, marks: Marks) -> Iterator[Shot]:
         signatures = {rest: signature(rest, found.movers, changing) for rest in rests}
         things = Chase(reel, background, signatures, found.scenery, steps).follow(rests)
         for thing in things:
-            fill_hidden(thing, steps, reel, background)
+            Hiding(reel, background, steps, things).fill(thing)
         things += [Thing.resting(rest) for rest in rests_within(found.scenery, steps)]
         things = taking_part(things, background.plate)
         hands = find_hands(things, steps, foreground)

@@ -53,7 +53,7 @@ def level_exposure(reel: Reel) -> None:
     unrest = np.abs(departures).max(axis=0)
     bright = typical[..., 0] >= np.median(typical[..., 0])
     rows, columns = np.nonzero(bright & (unrest <= np.median(unrest[bright])))
-    offsets = np.round((grid[:, rows, columns] - typical[rows, columns]).mean(axis=1))
+    offsets = np.median(grid[:, rows[::3], columns[::3]] - typical[rows[::3], columns[::3]], axis=1)
     for step in np.flatnonzero(np.abs(offsets).max(axis=1) > 1):
         cv2.subtract(reel.images[step], np.append(offsets[step], 0), dst=reel.images[step])
 
