@@ -12,14 +12,14 @@ from leonard.intervals import rules
 from leonard.intervals.kinds import CLOSED, CLOSED_OPEN, INSTANT, OPEN, OPEN_CLOSED, SIDES
 from leonard.intervals.rules import Box
 from leonard.intervals.table import END_HIGH, START_LOW, Table
-from leonard.intervals.timeline import EARLIEST, INTEGERS, LATEST, Timeline, plain
+from leonard.intervals.timeline import INTEGERS, LATEST, Timeline, plain
 
 _PLAINEST_FIRST = (CLOSED_OPEN, CLOSED, OPEN, OPEN_CLOSED, INSTANT)
 _ROWS_TRIED = 8
 
 
 def widest(table: Table, timeline: Timeline) -> Table:
-    """A witness that is as long as can be, with ends where facts change if possible."""
+    """A witness that is as long as can be, short of running on beyond the facts."""
     moments = timeline.moments(table.columns[[START_LOW, END_HIGH]])
     longest = table.take(np.argsort(moments[0] - moments[1], kind="stable")[:_ROWS_TRIED])
     choices = [
@@ -29,11 +29,11 @@ def widest(table: Table, timeline: Timeline) -> Table:
         if kind & box.kinds and (chosen := _pinned(box._replace(kinds=kind), timeline))
     ]
 
-    def merit(box: Box[int]) -> tuple[int, float]:
+    def length(box: Box[int]) -> float:
         start, end = _frames(box, timeline)
-        return _is_cut(box.start_low) + _is_cut(box.end_low), end - start
+        return end - start
 
-    best = max(choices, key=merit)
+    best = max(choices, key=length)
     return Table((), np.array([best[:5]]).T)
 
 
@@ -48,37 +48,35 @@ def _pinned(box: Box[int], timeline: Timeline) -> Box[int] | None:
         return None
     start_side, end_side = SIDES[box.kinds]
 
+    # A bound in place 2 is followed by the moments between its own and the next on the timeline.
     low = box.start_low
-    first = low if _is_cut(low) else low + 2 + start_side
+    first = low if low & 3 < 2 else low + 2 + start_side
     if first < box.start_high and timeline.is_finite(first):
         box = box._replace(start_low=first, start_high=first + 1)
     (box,) = rules.normalised(INTEGERS, box)
 
     high = box.end_high
-    last = high - 1 if high & 3 else timeline.last_before(high) + end_side
-    if last >= box.end_low and timeline.is_finite(last):
-        box = box._replace(end_low=last, end_high=last + 1)
+    previous = timeline.last_before(high)
+    if high & 3:
+        box = box._replace(end_low=high - 1)
+    elif high == LATEST and previous + end_side >= box.end_low:
+        box = box._replace(end_low=previous + end_side, end_high=previous + end_side + 1)
+    else:
+        box = box._replace(end_low=max(box.end_low, previous + 2))
     return rules.normalised(INTEGERS, box)[0]
-
-
-def _is_cut(low: int) -> bool:
-    """Whether a range from this bound begins at a moment of the timeline, not between two."""
-    return low & 3 < 2
 
 
 def _frames(box: Box[int], timeline: Timeline) -> tuple[float, float]:
     together = box.kinds != INSTANT and box.start_low == box.end_low
     return (
-        _moment(box.start_low, box.start_high, 0.25 if together else 0.5, timeline),
-        _moment(box.end_low, box.end_high, 0.75 if together else 0.5, timeline),
+        _moment(box.start_low, box.start_high, 2 if together else 1, timeline),
+        _moment(box.end_low, box.end_high, 1, timeline),
     )
 
 
-def _moment(low: int, high: int, share: float, timeline: Timeline) -> float:
-    """A moment in a range: its cut's, or one that lies `share` of the way through it."""
+def _moment(low: int, high: int, steps: int, timeline: Timeline) -> float:
+    """A moment in a range: its cut's, or some steps from its end, of a frame if there is room."""
     first, last = timeline.moment(low), timeline.moment(high)
-    if low == EARLIEST:
-        first = -2 if high == LATEST else last - 2
     if math.isinf(last):
-        last = first + 2
-    return plain(first + (last - first) * share)
+        last = 2 if math.isinf(first) else first + 3
+    return plain(last - steps * (1 if last - first > 2 else (last - first) / 4))

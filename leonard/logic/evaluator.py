@@ -80,7 +80,9 @@ class Evaluator:
             case Comparison():
                 return self._compared(formula, table)
             case Call(name=name, terms=terms):
-                return self.narrowed(table, self.lexicon.definitions[name].applied_to(terms))
+                found = self.narrowed(table, self.lexicon.definitions[name].applied_to(terms))
+                # A body need not mention all its parameters.
+                return self.world.extended(found, formula.variables)
             case And(parts):
                 return self._conjunction(list(parts), table)
             case Or(parts):
@@ -107,16 +109,17 @@ class Evaluator:
         if first == second or not comparison.variables:
             table = self.world.extended(table, comparison.variables)
             return table.where(np.full(len(table), (first == second) == comparison.equal))
+        # Put first the side that is known, if either is.
         if isinstance(second, Constant) or second in table.names:
             first, second = second, first
-        table = self.world.extended(table, (first,) if isinstance(first, str) else ())
-        values = _values(table, first, self.world)
-        assert isinstance(second, str)
-        if comparison.equal and second not in table.names:
+        if isinstance(first, str):
+            table = self.world.extended(table, (first,))
+        if comparison.equal and isinstance(second, str) and second not in table.names:
+            values = _values(table, first, self.world)
             return table.with_key(second, values).where(values >= 0)
-        table = self.world.extended(table, (second,))
-        rows = _values(table, first, self.world) == table.key(second)
-        return table.where(rows == comparison.equal)
+        table = self.world.extended(table, comparison.variables)
+        same = _values(table, first, self.world) == _values(table, second, self.world)
+        return table.where(same == comparison.equal)
 
     def _conjunction(self, waiting: list[Formula], table: Table) -> Table:
         whole = And(tuple(waiting))

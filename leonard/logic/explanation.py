@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+_RUN_ON_WIDTH = 80
+"""Characters up to which conditions that simply held share a line."""
+
 
 @dataclass(frozen=True)
 class Explanation:
@@ -28,7 +31,7 @@ class Explanation:
         }
 
     def lines(self) -> list[str]:
-        """For people: a line a condition, indented. Frames are given where they change."""
+        """For people: an indented tree, in which frames are given where they change."""
         return self._lines(None)
 
     def __str__(self) -> str:
@@ -40,8 +43,18 @@ class Explanation:
             line += f", {frames_text(*self.frames)}"
         if self.note:
             line += f": {self.note}"
-        inner = (child._lines(self.frames or outer_frames) for child in self.children)
-        return [line, *(f"  {text}" for texts in inner for text in texts)]
+        frames = self.frames or outer_frames
+        inner: list[str] = []
+        run_on = False
+        for child in self.children:
+            lines = child._lines(frames)
+            bare = lines == [child.text]
+            if run_on and bare and len(inner[-1]) + len(child.text) < _RUN_ON_WIDTH:
+                inner[-1] += f", {child.text}"
+            else:
+                inner += lines
+            run_on = bare
+        return [line, *(f"  {text}" for text in inner)]
 
 
 def frames_text(first: float, last: float) -> str:

@@ -87,6 +87,7 @@ class MissFinder(Deriver):
             # The other conditions are about the whole event, and there is no whole to try them on.
             if isinstance(part, Comparison) or self._has_parts_in_time(part):
                 break
+        held.sort(key=parts.index)
         first, attempt = self.miss(failed[0], candidates)
         reasons = [self.derive(part, attempt) for part in held]
         reasons += [first, *(self.miss(part, attempt).reason for part in failed[1:])]
@@ -114,7 +115,9 @@ class MissFinder(Deriver):
         else:
             before, reason = (), self.miss(parts[0], around).reason
         beyond = [
-            as_phase(index, part, replace(self.derive(part, self.witness(found)), note=_ALONE))
+            as_phase(
+                index, part, Explanation(str(part), True, self.frames(self.witness(found)), _ALONE)
+            )
             for index, part in enumerate(parts)
             if index > count and (found := self.narrowed(around, part))
         ]

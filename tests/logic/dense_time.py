@@ -1,0 +1,120 @@
+"""Section 3 of the paper by brute force, on dense time. It shares no code with the engine.
+
+Facts change only at MOMENTS. Stretching time between those changes no formula's truth, so truth
+depends only on an interval's type: its kind, and where its ends lie among the MOMENTS. Four more
+points in each gap show every way in which two intervals can lie, and so which types can stand in
+which relation, and the type of their span.
+"""
+
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+
+MOMENTS = (-2, 0, 1.5, 3, 4, 7)
+RELATIONS = ("=", "<", ">", "m", "mi", "o", "oi", "s", "si", "f", "fi", "d", "di")
+OVERLAP = ("=", "o", "oi", "s", "si", "f", "fi", "d", "di")
+
+_gaps = pairwise((-7, *MOMENTS, 12))
+_POINTS = sorted([*MOMENTS, *(a + (b - a) * n / 8 for a, b in _gaps for n in (1, 2, 4, 7))])
+INTERVALS = [
+    (a, q, r, b)
+    for q in _POINTS
+    for r in _POINTS
+    for a in (True, False)
+    for b in (True, False)
+    if q < r or (q == r and a and b)
+]
+A, Q, R, B = (np.array(column) for column in zip(*INTERVALS, strict=True))
+
+
+def _cell(times):
+    return np.searchsorted(MOMENTS, times, "left") + np.searchsorted(MOMENTS, times, "right")
+
+
+def _type(a, q, r, b):
+    return (_cell(q) * 13 + _cell(r)) * 8 + a * 4 + b * 2 + (q == r)
+
+
+TYPE = _type(A, Q, R, B)
+TYPES = 13 * 13 * 8
+
+
+def _le(x, tie, y):
+    return (x < y) | ((x == y) & tie)
+
+
+def allen(relation, first, second):
+    """Relations (1) to (13)."""
+    (a1, q1, r1, b1), (a2, q2, r2, b2) = first, second
+    match relation:
+        case "=":
+            return (q1 == q2) & (a1 == a2) & (r1 == r2) & (b1 == b2)
+        case "<":
+            return _le(r1, ~b1 & ~a2, q2)
+        case "m":
+            return (r1 == q2) & (b1 != a2)
+        case "o":
+            return _le(q1, a1 & ~a2, q2) & _le(q2, b1 & a2, r1) & _le(r1, ~b1 & b2, r2)
+        case "s":
+            return (q1 == q2) & (a1 == a2) & _le(r1, ~b1 & b2, r2)
+        case "f":
+            return _le(q2, ~a1 & a2, q1) & (r1 == r2) & (b1 == b2)
+        case "d":
+            return _le(q2, ~a1 & a2, q1) & _le(r1, ~b1 & b2, r2)
+    return allen("<" if relation == ">" else relation[0], second, first)
+
+
+@cache
+def _triples(relation):
+    """The types of i, j and their span, for all i and j with `i relation j`."""
+    if relation == ">" or relation.endswith("i"):
+        second, first, span = _triples("<" if relation == ">" else relation[0])
+        return first, second, span
+    i, j = np.nonzero(allen(relation, [x[:, None] for x in (A, Q, R, B)], (A, Q, R, B)))
+    a = (A[i] & (Q[i] <= Q[j])) | (A[j] & (Q[i] >= Q[j]))
+    b = (B[i] & (R[i] >= R[j])) | (B[j] & (R[i] <= R[j]))
+    span = _type(a, np.minimum(Q[i], Q[j]), np.maximum(R[i], R[j]), b)
+    return np.unravel_index(np.unique((TYPE[i] * TYPES + TYPE[j]) * TYPES + span), (TYPES,) * 3)
+
+
+def _of_types(types):
+    truth = np.zeros(TYPES, dtype=bool)
+    truth[types] = True
+    return truth
+
+
+def primitive(stretches):
+    """True of the intervals at all of whose moments some [start, stop) holds."""
+    true = [any(start <= point < stop for start, stop in stretches) for point in _POINTS]
+    false = np.array([point for point, holds in zip(_POINTS, true, strict=True) if not holds])
+    # A gap is true or false as a whole, so an interval that reaches into one meets all of it.
+    cells = _cell(false)[:, None]
+    first = _cell(Q) + (~A & (_cell(Q) % 2 == 1))
+    last = _cell(R) - (~B & (_cell(R) % 2 == 1))
+    return _of_types(TYPE[~((first <= cells) & (cells <= last)).any(axis=0)])
+
+
+def joined(left, relations, right):
+    found = [span[left[i] & right[j]] for i, j, span in map(_triples, relations)]
+    return _of_types(np.concatenate([np.array([], dtype=int), *found]))
+
+
+def sometime(relations, operand):
+    found = [j[operand[i]] for i, j, _ in map(_triples, relations)]
+    return _of_types(np.concatenate([np.array([], dtype=int), *found]))
+
+
+def in_spans(spans):
+    """Which of the INTERVALS are in the `spans` of the JSON output."""
+
+    def within(times, text):
+        low, high = map(float, text[1:-1].split(","))
+        return _le(low, text[0] == "[", times) & _le(times, text[-1] == "]", high)
+
+    kinds = {"[]": A & B & (Q < R), "[)": A & ~B, "(]": ~A & B, "()": ~A & ~B, "instant": Q == R}
+    inside = np.zeros(len(INTERVALS), dtype=bool)
+    for span in spans:
+        of_kind = np.any([kinds[kind] for kind in span["kinds"]], axis=0)
+        inside |= within(Q, span["start"]) & within(R, span["end"]) & of_kind
+    return inside

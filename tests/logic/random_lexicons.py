@@ -1,0 +1,121 @@
+"""Random lexicons and facts, and their meaning by brute force."""
+
+from dataclasses import dataclass, field
+from itertools import product
+
+import numpy as np
+from hypothesis import strategies as st
+
+from tests.logic import dense_time
+from tests.logic.dense_time import MOMENTS, OVERLAP, RELATIONS
+
+OBJECTS = ("a", "b")
+DECLARATIONS = """
+    primitive s. primitive t(). primitive p(x). primitive q(x, y). primitive r(x, y) symmetric.
+    primitive absent(x).
+"""
+ARITIES = {"s": 0, "t": 0, "p": 1, "q": 2, "r": 2}
+OPERATORS = ("not", "never", "sometime", "sometime{", "and", "and{", "or", ";")
+
+
+@dataclass
+class Case:
+    definitions: dict
+    """name: (word, parameters, formula), a formula being (operator, relations, *operands)."""
+    listing: dict
+    _known: dict = field(default_factory=dict, repr=False)
+
+    @property
+    def text(self):
+        return DECLARATIONS + "\n".join(
+            f"{word} {name}({', '.join(parameters)}) := {written(formula)}."
+            for name, (word, parameters, formula) in self.definitions.items()
+        )
+
+    def verbs(self):
+        for name, (word, parameters, _) in self.definitions.items():
+            if word == "verb":
+                yield from ((name, args) for args in product(OBJECTS, repeat=len(parameters)))
+
+    def truth(self, name, args):
+        """For each type of interval, whether a primitive or definition holds."""
+        if (name, args) not in self._known:
+            if name in self.definitions:
+                _, parameters, formula = self.definitions[name]
+                truth = self._holds(formula, dict(zip(parameters, args, strict=True)))
+            else:
+                orders = (args, args[::-1]) if name == "r" else (args,)
+                listed = (self.listing.get(" ".join([name, *order]), []) for order in orders)
+                truth = dense_time.primitive([one for many in listed for one in many])
+            self._known[name, args] = truth
+        return self._known[name, args]
+
+    def _holds(self, formula, values):
+        operator, detail, *operands = formula
+        if operator in ("call", "=", "!="):
+            args = tuple(values.get(term, term.strip('"')) for term in operands)
+            if operator == "call":
+                return self.truth(detail, args)
+            return np.full(dense_time.TYPES, (args[0] == args[1]) == (operator == "="))
+        first, *rest = (self._holds(operand, values) for operand in operands)
+        match operator:
+            case "not":
+                return ~first
+            case "never":
+                return ~dense_time.sometime(OVERLAP, first)
+            case "sometime" | "sometime{":
+                return dense_time.sometime(detail, first)
+            case "or":
+                return first | rest[0]
+        return dense_time.joined(first, detail, rest[0])
+
+
+def written(formula):
+    operator, detail, *operands = formula
+    if operator == "call":
+        return f"{detail}({', '.join(operands)})"
+    if operator in ("=", "!="):
+        return f" {operator} ".join(operands)
+    word = operator + ",".join(detail) + "}" if operator.endswith("{") else operator
+    texts = [f"({written(operand)})" for operand in operands]
+    return f"{word} {texts[0]}" if len(texts) == 1 else f" {word} ".join(texts)
+
+
+def _formula(random, depth, parameters, arities):
+    if depth == 0 or random.random() < 0.1:
+        terms = [*parameters * 4, '"a"', '"b"'] + ['"missing"'] * (random.random() < 0.1)
+        if parameters and random.random() < 0.12:
+            return (random.choice(("=", "!=")), None, *random.choices(terms, k=2))
+        name = random.choice([*arities] * 5 + ["absent"])
+        return ("call", name, *random.choices(terms, k=arities.get(name, 1)))
+    operator = random.choice(OPERATORS)
+    relations = {"and": ("=",), ";": ("m",), "sometime": OVERLAP}.get(operator)
+    if operator.endswith("{"):
+        relations = tuple(random.sample(RELATIONS, random.choice((1, 1, 1, 2, 3, 6))))
+    count = 1 if operator in OPERATORS[:4] else 2
+    operands = (_formula(random, depth - 1, parameters, arities) for _ in range(count))
+    return (operator, relations, *operands)
+
+
+def random_case(random, parameters):
+    """A verb four operators deep, which may use a helper and another verb."""
+    listing = {}
+    for name, arity in ARITIES.items():
+        for args in product(OBJECTS, repeat=arity):
+            changes = sorted(random.sample(MOMENTS, random.choice((0, 2, 2, 2, 4, 4, 6))))
+            if changes:
+                listing[" ".join([name, *args])] = list(zip(*[iter(changes)] * 2, strict=True))
+    arities, definitions = dict(ARITIES), {}
+    for word, name, own, depth in (
+        ("let", "helper", parameters[:2], 2),
+        ("verb", "inner", parameters[1:], 2),
+        ("verb", "outer", parameters, 4),
+    ):
+        definitions[name] = word, own, _formula(random, depth, own, arities)
+        arities[name] = len(own)
+    return Case(definitions, listing)
+
+
+def cases(parameters):
+    # Hypothesis's own choices favour small formulas, which say little here.
+    return st.randoms(use_true_random=True).map(lambda random: random_case(random, parameters))
