@@ -19,6 +19,7 @@ from bench.scoring import Found, Score, score_clip
 from bench.variants import VARIANTS, make_variant
 from leonard.errors import LeonardError
 from leonard.result import Result
+from leonard_vision.errors import VisionError
 
 ORIGINAL = "original"
 
@@ -28,19 +29,18 @@ def found_in(result: Result) -> list[Found]:
     found = []
     for event in result.events:
         names = (AGENT if name in agents else re.sub(r"_\d+$", "", name) for name in event.args)
-        bounds = [at for at in (event.start[1], event.end[0]) if at is not None] or [0]
-        found.append(Found(event.verb, tuple(names), min(bounds), max(bounds)))
+        found.append(Found(event.verb, tuple(names), *event.core))
     return found
 
 
 def _score(options: argparse.Namespace, variant: str, clip: Clip) -> Score:
     movie = options.folder / clip["file"]
-    if variant != ORIGINAL:
-        movie, clip = make_variant(options.folder, clip, variant, options.cache)
     try:
+        if variant != ORIGINAL:
+            movie, clip = make_variant(options.folder, clip, variant, options.cache)
         result = leonard.recognize(movie, lexicon=options.lexicon, theory=options.theory)
-    except LeonardError as error:
-        return score_clip(clip, [], table=options.table, failure=error.cause)
+    except (LeonardError, VisionError, OSError) as error:
+        return score_clip(clip, [], table=options.table, failure=str(error))
     return score_clip(clip, found_in(result), table=options.table)
 
 
@@ -75,7 +75,10 @@ def main(arguments: list[str] | None = None) -> int:
         parser.error(f"cannot read the labels.json of {options.folder}: {error}")
     if options.only:
         chosen = set(options.only.split(","))
-        clips = [clip for clip in clips if chosen & {clip["group"], clip["scenario"], clip["file"]}]
+        keys = "group", "scenario", "file"
+        clips = [clip for clip in clips if chosen & {clip.get(key) for key in keys}]
+    if options.jobs is not None and options.jobs < 1:
+        parser.error("--jobs must be at least 1")
     if not clips:
         parser.error("no clip to score")
     wrong = False

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NotRequired, TypedDict
 
 AGENT, TABLE, ANY_OBJECT = "hand", "table", "*"
+_NUMBER = int, float
 
 
 class Label(TypedDict):
@@ -17,10 +18,10 @@ class Label(TypedDict):
 
 class Clip(TypedDict):
     file: str
-    group: str
-    scenario: str
     fps: float
     events: list[Label]
+    group: NotRequired[str]
+    scenario: NotRequired[str]
     verbs: NotRequired[list[str]]
     """The verbs that were labelled, if not all."""
     frame_tolerance: NotRequired[float]
@@ -30,8 +31,21 @@ class Clip(TypedDict):
 
 
 def read_labels(folder: Path) -> list[Clip]:
-    clips: list[Clip] = json.loads((folder / "labels.json").read_text(encoding="utf-8"))
+    """Raises OSError or ValueError."""
+    clips: list[Clip] = json.loads((folder / "labels.json").read_bytes())
+    if not isinstance(clips, list):
+        raise ValueError("it must be a list of clips")
+    for number, clip in enumerate(clips, 1):
+        _require(clip, f"clip {number}", file=str, fps=_NUMBER, events=list)
+        for place, label in enumerate(clip["events"], 1):
+            _require(label, f"event {place} of {clip['file']}", verb=str, args=list, frame=_NUMBER)
     return clips
+
+
+def _require(item: object, place: str, **kinds: type | tuple[type, ...]) -> None:
+    for key, kind in kinds.items():
+        if not isinstance(item, dict) or not isinstance(item.get(key), kind):
+            raise ValueError(f"{place} has no valid {key!r}")
 
 
 def write_labels(folder: Path, clips: list[Clip]) -> None:

@@ -84,5 +84,6 @@ def score_clip(
     score.false = len(left)
     errors += [f"false {e.verb}({', '.join(e.args)}) at {e.first:g}-{e.last:g}" for e in left]
     score.clips_right = not errors
-    score.errors = [f"{clip['file']} ({clip['scenario']}): {error}" for error in errors]
+    title = f"{clip['file']} ({clip['scenario']})" if "scenario" in clip else clip["file"]
+    score.errors = [f"{title}: {error}" for error in errors]
     return score
