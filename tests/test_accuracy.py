@@ -1,0 +1,43 @@
+"""From pixels to verbs, on movies made for the purpose. Every label must be found, and no more.
+
+The seed sets the colours, skin, light, noise, pace and the side from which the agent comes. It is
+a movie's place in the list, so that none is chosen for being easy.
+"""
+
+from random import Random
+
+import pytest
+
+import leonard
+from bench.accuracy import found_in
+from bench.footage.film import film
+from bench.footage.scenarios import SCENARIOS
+from bench.footage.script import Script
+from bench.scoring import score_clip
+from leonard.logic import load_lexicon
+
+SIZE = (320, 240)
+WITH_EVENTS = ["move", "assemble", "disassemble", "drop", "push"]
+WITHOUT_EVENTS = ["grasp", "pass_in_front", "carry_past"]
+
+
+@pytest.mark.parametrize(("seed", "scenario"), list(enumerate(WITH_EVENTS + WITHOUT_EVENTS)))
+def test_the_events_are_those_that_were_acted(tmp_path, seed, scenario):
+    movie = tmp_path / f"{scenario}.mp4"
+    clip = film(movie, scenario, "plain", seed, SIZE)
+    result = leonard.recognize(movie)
+    errors = score_clip(clip, found_in(result)).errors
+    assert not errors, "\n".join(errors)
+    # Silence is right only if the scene was seen.
+    assert {item.agent for item in result.tracks.objects} == {True, False}
+
+
+def test_the_movies_show_every_verb():
+    def verbs(scenarios):
+        scripts = {scenario: Script(Random(0), rough=False) for scenario in scenarios}
+        for scenario, script in scripts.items():
+            SCENARIOS[scenario](script)
+        return {label["verb"] for script in scripts.values() for label in script.labels(30)}
+
+    assert verbs(WITH_EVENTS) == set(load_lexicon("default").verbs)
+    assert verbs(WITHOUT_EVENTS) == set()
