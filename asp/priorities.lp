@@ -5,6 +5,7 @@
 priority(evidence, 100).    % agree with the motion that was seen
 priority(grounding, 90).    % leave nothing hanging in the air
 priority(fastening, 80).    % join things to each other only when nothing else holds them
+priority(release, 75).      % let go of what is placed
 priority(climbing, 70).     % get onto or off a thing only through the air
 priority(continuity, 60).   % change supports as seldom as possible
 priority(keeping, 50).      % hold what is carried from the start of its trip to the end
@@ -13,8 +14,15 @@ priority(holder, 30).       % credit the agent that is at hand, and keep to it
 priority(economy, 20).      % assume no needless grasp, support or rigidity
 priority(layers, 10).       % share layers as the view suggests
 
-% threshold(Name, Percent)
-threshold(lift, 50).        % of its height: sliding away from the camera seldom arcs more
-threshold(hop, 15).         % of its height: arc enough for a trip from or to the top of a thing
-threshold(push, 50).        % of its size: a shorter way is a nudge
-threshold(company, 30).     % of a trip: an agent that is near for less had no part in it
+% threshold(Name, Percent): of the thing's size, unless it says otherwise.
+threshold(lift, 50).        % a path that arcs less may be a slide round a bend
+threshold(hop, 20).         % arc enough for a trip from or to the top of a thing
+threshold(settle, 10).      % a thing comes down at least so far onto another
+threshold(slope, 30).       % of the way across: a path that climbs less steeply may be a slide
+threshold(altitude, 75).    % the table may well reach so far beyond where things are seen to stand
+threshold(release, 30).     % an agent that withdraws so far may have let go
+threshold(leave, 100).      % and one that withdraws so far has
+threshold(dwell, 100).      % of a second: a shorter stop may be a hesitation
+threshold(push, 50).        % a shorter way is a nudge
+threshold(company, 30).     % of the way: an agent that is near for less had no part in a trip
+threshold(shove, 60).       % of the rise: with the agent behind for more, a trip is a push

@@ -3,7 +3,7 @@
 % above(A, B, Scene): A is where it would be if it stood on B: the outlines meet, and its foot is
 % well above that of B. If the table has an outline, B may be the table.
 #defined above/3.
-% squarely_above(A, B, Scene): and the middle of A is over the middle part of B.
+% squarely_above(A, B, Scene): and the narrower of the two shares most of its width with the other.
 #defined squarely_above/3.
 % side_on(Scene): the table is seen edge on, so outlines touch just where the things do.
 #defined side_on/1.
@@ -51,16 +51,20 @@ joinable(A, B, Scene) :- meets(A, B, Scene), not agent(A), not agent(B).
 :~ rigid(A, B, Scene), joinable(A, B, Scene), A < B,
    priority(economy, Level). [1@Level, A, B, Scene, rigid]
 
-% What is at rest or low down stands on something, and what is above a thing stands on that.
-:~ at_rest(A, Scene), not stands(A, Scene), not loose(A, Scene),
-   priority(footing, Level). [1@Level, A, Scene, unfooted]
-:~ low(A, Scene), not stands(A, Scene), not loose(A, Scene),
-   priority(footing, Level). [1@Level, A, Scene, unfooted]
-:~ rests_on(A, table, Scene), above(A, B, Scene), B != table, not side_on(Scene),
-   priority(footing, Level). [1@Level, A, Scene, behind]
+% What is not in the air stands on something.
+:~ thing(A, Scene), above(A, _, Scene), not aloft(A, Scene), not loose(A, Scene),
+   not stands(A, Scene), priority(footing, Level). [1@Level, A, Scene, unfooted]
+
+% astride(A, B, Scene): it looks as if A stood on B. What overlaps B off to one side is behind it.
+astride(A, B, Scene) :- squarely_above(A, B, Scene).
+astride(A, B, Scene) :- above(A, B, Scene), touches(A, B, Scene), B != table.
+:~ rests_on(A, table, Scene), astride(A, _, Scene), not side_on(Scene),
+   priority(footing, Level). [1@Level, A, Scene, misplaced]
+:~ rests_on(A, B, Scene), B != table, not astride(A, _, Scene), not side_on(Scene),
+   priority(footing, Level). [1@Level, A, Scene, misplaced]
 
 % Seen edge on, things that touch bear on each other. At an angle, assume so only as needed.
-:~ side_on(Scene), above(A, B, Scene), at_rest(A, Scene), not rests_on(A, B, Scene),
+:~ side_on(Scene), above(A, B, Scene), not loose(A, Scene), not rests_on(A, B, Scene),
    priority(layers, Level). [1@Level, A, B, Scene, unrested]
 :~ side_on(Scene), touches(A, B, Scene), thing(A, Scene), thing(B, Scene), A < B,
    not same_layer(A, B, Scene), priority(layers, Level). [1@Level, A, B, Scene, parted]

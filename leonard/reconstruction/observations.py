@@ -1,6 +1,7 @@
 """Measure one shot: the facts of asp/observations.lp and its fellows, with the frames of each."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -9,13 +10,12 @@ import numpy as np
 from leonard.physics.bodies import Floats
 from leonard.reconstruction import thresholds
 from leonard.reconstruction.company import Company
-from leonard.reconstruction.outlines import FOOT, LEFT, RIGHT, TABLE, TOP, Outlines, shift
+from leonard.reconstruction.falls import loose_ends
+from leonard.reconstruction.outlines import FOOT, LEFT, RIGHT, TABLE, TOP, Outlines
+from leonard.reconstruction.paths import Path, Stop
 from leonard.reconstruction.rests import find_rests, steady_poses
 from leonard.reconstruction.runs import Flags, Run, majority, runs
-from leonard.reconstruction.trips import Itinerary, Trip
-
-Fact = tuple[str, tuple[str | int, ...]]
-"""A predicate and its arguments, less the scene. A string is the name of an object."""
+from leonard.reconstruction.terms import Fact, percent
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,69 +27,88 @@ class Shot:
     objects: dict[str, Outlines]
     facts: dict[Fact, list[Run]]
     side_on: bool
+    paths: list[Path]
+    table_level: float | None
+    """How far up the picture a thing has been seen to stand by itself, in pixels."""
+
+    def measure(self, start: int, stop: int) -> Iterator[Fact]:
+        for path in self.paths:
+            yield from path.measure(start, stop, self.table_level)
 
 
 class _Observer:
-    def __init__(self, objects: list[Outlines], fps: float, tolerance: float) -> None:
+    def __init__(self, objects: list[Outlines], fps: float, tolerance: float, exact: bool) -> None:
         self.objects = objects
         self.fps = fps
         self.tolerance = tolerance
+        self.exact = exact
         self.things = [one for one in objects if one.thing]
         self.facts: dict[Fact, list[Run]] = defaultdict(list)
         self.side_on = False
+        self.on_things = {thing: np.zeros_like(thing.present) for thing in self.things}
 
-    def note(self, flags: Flags, predicate: str, *args: str | int, start: int = 0) -> None:
+    def note(self, flags: Flags, predicate: str, *args: str) -> None:
         if flags.any():
-            self.facts[predicate, args] += [(start + a, start + b) for a, b in runs(flags)]
+            self.facts[predicate, args] += runs(flags)
 
     def steadily(self, flags: Flags) -> Flags:
         return majority(flags, thresholds.FLICKER * self.fps)
 
-    def observe(self) -> None:
+    def reach(self, *things: Outlines) -> float:
+        """The widest gap between a thing and what it stands on."""
+        if self.exact and self.side_on:
+            return self.tolerance
+        return max(self.tolerance, thresholds.REACH * min(thing.size for thing in things))
+
+    def observe(self, run: Run) -> Shot:
         for one in self.objects:
             self.note(one.present, "object", one.name)
             self.note(one.hidden, "hidden", one.name)
         rests = {thing: find_rests(thing, self.fps) for thing in self.things}
         for thing in self.things:
             steady_poses(thing, rests[thing])
-            for rest in rests[thing]:
-                self.facts["at_rest", (thing.name,)].append((rest.start, rest.stop))
         self._observe_table()
         for pair in combinations(self.objects, 2):
             self._observe_pair(*pair)
 
         agents = [one for one in self.objects if one.agent]
-        companies = {one: [Company(a, one, self.fps) for a in agents] for one in self.things}
-        itineraries = [
-            Itinerary(thing, view, rests[thing], companies[thing], self.fps)
+        paths = [
+            Path(thing, rests[thing], [Company(a, thing, self.fps) for a in agents], self.fps)
             for thing in self.things
-            for view in runs(thing.present)
         ]
-        for thing in self.things:
-            for company in companies[thing]:
-                self.note(company.near, "near", company.agent.name, thing.name)
-        self._observe_trips(itineraries, companies)
+        feet = [
+            float(stop.rest.box[FOOT])
+            for path in paths
+            for stop in path.stops
+            if not (
+                path.unsettled[stop.rest.typical] or self.on_things[path.thing][stop.rest.typical]
+            )
+        ]
+        table_level = min(feet, default=None)
+        for path in paths:
+            self._observe_path(path, table_level)
+        by_name = {one.name: one for one in self.objects}
+        frames = run[1] - run[0]
+        return Shot(run[0], frames, by_name, dict(self.facts), self.side_on, paths, table_level)
 
     def _observe_table(self) -> None:
         """A table with an outline is an edge that things touch, or a region that they are in."""
         for table in (one for one in self.objects if one.name == TABLE):
             steady_poses(table, find_rests(table, self.fps))
+            gaps = {thing: thing.gaps(table, self.tolerance + thing.size) for thing in self.things}
+            on_top = {thing: thing.centres[:, 1] < table.boxes[:, FOOT] for thing in self.things}
             touched = covered = 0
-            for thing in self.things:
-                gaps = thing.gaps(table, self.tolerance)
-                on_top = thing.centres[:, 1] < table.boxes[:, FOOT]
-                touched += int((on_top & (np.abs(gaps) <= self.tolerance)).sum())
-                covered += int((gaps < -max(self.tolerance, thresholds.PLACE * thing.size)).sum())
-                self.note(
-                    self.steadily(on_top & (gaps <= self.tolerance)), "above", thing.name, TABLE
-                )
+            for thing, gap in gaps.items():
+                touched += int((on_top[thing] & (np.abs(gap) <= self.reach(thing))).sum())
+                covered += int((gap < -max(self.tolerance, thresholds.PLACE * thing.size)).sum())
             self.side_on = touched > covered
             self.note(table.present & self.side_on, "side_on")
+            for thing, gap in gaps.items():
+                above = self.steadily(on_top[thing] & (gap <= self.reach(thing)))
+                self.note(above & thing.present & table.present, "above", thing.name, TABLE)
 
     def _observe_pair(self, first: Outlines, second: Outlines) -> None:
-        reach = self.tolerance
-        if first.thing and second.thing and not self.side_on:
-            reach = max(reach, thresholds.REACH * min(first.size, second.size))
+        reach = self.reach(first, second) if first.thing and second.thing else self.tolerance
         gaps = first.gaps(second, reach)
         if not (gaps <= reach).any():
             return
@@ -103,67 +122,46 @@ class _Observer:
                 boxes = upper.pose_boxes[upper.poses], lower.pose_boxes[lower.poses]
                 above, squarely = _is_above(*boxes)
                 above = self.steadily(above & (gaps <= reach)) & both
+                self.on_things[upper] |= above
                 self.note(above, "above", upper.name, lower.name)
                 self.note(above & self.steadily(squarely), "squarely_above", upper.name, lower.name)
 
-    def _observe_trips(
-        self, itineraries: list[Itinerary], companies: dict[Outlines, list[Company]]
-    ) -> None:
-        stacked: dict[str | int, list[Run]] = defaultdict(list)
-        for (predicate, args), frames in self.facts.items():
-            if predicate == "squarely_above":
-                stacked[args[0]] += frames
-        feet = []
-        for itinerary in itineraries:
-            for rest in itinerary.rests:
-                on_top = any(a <= rest.typical < b for a, b in stacked[itinerary.thing.name])
-                if on_top and (rest.start == 0 or rest.stop == len(itinerary.thing.poses)):
-                    itinerary.add_place(rest)
-                elif not on_top and rest in itinerary.places:
-                    feet.append(float(rest.box[FOOT]))
-        table_level = min(feet, default=-np.inf)
-        for itinerary in itineraries:
-            thing = itinerary.thing
-            itinerary.add_end_places(table_level)
-            if itinerary.falls:
-                self.facts["loose", (thing.name,)] += itinerary.falls
-            for trip in itinerary.trips():
-                heights = itinerary.heights(trip, table_level)
-                self._observe_trip(thing, trip, heights, companies[thing])
+    def _observe_path(self, path: Path, table_level: float | None) -> None:
+        name = path.thing.name
+        self.note(path.still, "still", name)
+        self.note(path.verges, "verge", name)
+        for company in path.companies:
+            self.note(company.near, "near", company.agent.name, name)
+        for frames in loose_ends(path, self.fps):
+            self.facts["loose", (name,)].append(frames)
+        for stop in path.stops:
+            start, end = path.still_frames(stop)
+            for fact in self._stop_facts(path, stop, table_level) if start < end else ():
+                self.facts[fact].append((start, end))
 
-    def _observe_trip(
-        self, thing: Outlines, trip: Trip, heights: Floats, companies: list[Company]
-    ) -> None:
-        run, name = (trip.start, trip.stop), thing.name
-        peak = max(float(heights.max()), 0.0)
-        first = trip.origin.box if trip.origin else thing.boxes[trip.start]
-        last = trip.destination.box if trip.destination else thing.boxes[trip.stop - 1]
-        throughout: list[Fact] = [
-            ("travels", (name,)),
-            ("peak", (name, _percent(peak))),
-            ("distance", (name, _percent(float(shift(first, last)) / thing.size))),
-        ]
-        for company in companies:
-            agent = company.agent.name
-            if near := _percent(company.near_share(run)):
-                along = _percent(company.along_share(run))
-                throughout.append(("accompanies", (agent, name, near, along)))
-                if company.is_behind(run):
-                    throughout.append(("behind", (agent, name)))
-        for fact in throughout:
-            self.facts[fact].append(run)
-        high = heights >= min(thresholds.HIGH, thresholds.HIGH_SHARE * peak)
-        if peak > thresholds.LOW:
-            self.note(high, "high", name, start=trip.start)
-        low = self.steadily(heights <= thresholds.LOW) & ~(high & (peak > thresholds.LOW))
-        self.note(low, "low", name, start=trip.start)
+    def _stop_facts(self, path: Path, stop: Stop, table_level: float | None) -> Iterator[Fact]:
+        name, rest = path.thing.name, stop.rest
+        yield "clearance", (name, percent(path.clearances[stop]))
+        if not (stop.arrival or stop.departure):
+            return
+        seconds = (rest.leaves - rest.arrives) / self.fps
+        yield "dwell", (name, percent(seconds))
+        yield "dip", (name, percent(path.dip(stop)))
+        yield "altitude", (name, percent(path.altitude(rest.box, table_level)))
+        # What slides out of the picture seems to stop, as only one of its edges moves.
+        ends_shot = rest.start == 0 or rest.stop == len(path.still)
+        if not (stop.arrival and stop.departure) and (ends_shot or seconds > thresholds.DROPOUT):
+            yield "outermost", (name,)
+        boxes = np.array([other.boxes[rest.typical] for other in self.things])
+        above, squarely = _is_above(rest.box[None], boxes)
+        close = boxes[:, TOP] - rest.box[FOOT] < thresholds.FAR * path.thing.height
+        if (above & squarely & close).any():
+            yield "overhead", (name,)
 
 
-def observe(objects: list[Outlines], run: Run, fps: float, tolerance: float) -> Shot:
-    observer = _Observer(objects, fps, tolerance)
-    observer.observe()
-    by_name = {one.name: one for one in objects}
-    return Shot(run[0], run[1] - run[0], by_name, dict(observer.facts), observer.side_on)
+def observe(objects: list[Outlines], run: Run, fps: float, tolerance: float, exact: bool) -> Shot:
+    """The tolerance is `exact` if the tracks state it, and is otherwise a guess."""
+    return _Observer(objects, fps, tolerance, exact).observe(run)
 
 
 def _is_above(upper: Floats, lower: Floats) -> tuple[Flags, Flags]:
@@ -173,14 +171,9 @@ def _is_above(upper: Floats, lower: Floats) -> tuple[Flags, Flags]:
     shared = np.minimum(upper[:, RIGHT], lower[:, RIGHT]) - np.maximum(
         upper[:, LEFT], lower[:, LEFT]
     )
-    right, down = ((upper - lower)[:, :2] + (upper - lower)[:, 2:]).T / 2
-    above = (
-        (shared >= thresholds.SHARED_WIDTH * np.minimum(*widths))
-        & (lower[:, FOOT] - upper[:, FOOT] >= thresholds.FOOT_RISE * np.minimum(*heights))
-        & (down < 0)
-    )
-    return above, np.abs(right) <= thresholds.SQUARELY * np.maximum(*widths)
-
-
-def _percent(share: float) -> int:
-    return round(100 * min(share, 1e4))
+    shared = shared / np.maximum(np.minimum(*widths), 1e-9)
+    rise = (lower[:, FOOT] - upper[:, FOOT]) / np.maximum(np.minimum(*heights), 1e-9)
+    higher = upper[:, TOP] + upper[:, FOOT] < lower[:, TOP] + lower[:, FOOT]
+    squarely = shared >= thresholds.SQUARELY
+    least_rise = np.where(squarely, thresholds.SQUARE_FOOT_RISE, thresholds.FOOT_RISE)
+    return higher & (shared >= thresholds.SHARED_WIDTH) & (rise >= least_rise), squarely

@@ -1,13 +1,14 @@
 """The outlines of one object in one shot, as arrays over its frames."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from leonard.physics.bodies import Body, Floats, areas_and_centres, padded, separations
 from leonard.reconstruction import thresholds
-from leonard.reconstruction.runs import median_of_three, runs
+from leonard.reconstruction.runs import frames_in, median_of_three, runs, shifted
 
 TABLE = "table"
 
@@ -41,6 +42,26 @@ class Outlines:
         self.hidden &= self.present
         self.boxes = median_of_three(self.pose_boxes[self.poses])
         self.centres = (self.boxes[:, :2] + self.boxes[:, 2:]) / 2
+        self._stride = frames_in(thresholds.STRIDE, fps, len(self.poses))
+
+    @cached_property
+    def steps(self) -> Floats:
+        """The motion in each frame, in sizes, taken over a stride so that jitter adds little."""
+        before, after = shifted(self.boxes, -self._stride), shifted(self.boxes, self._stride)
+        return np.nan_to_num(displacement(before, after)) / (2 * self._stride * self.size)
+
+    @cached_property
+    def tips(self) -> Floats:
+        """The middle of the lowest part of the outline in each frame."""
+        feet = self.pose_boxes[:-1, FOOT]
+        lowest = self._corners[..., 1] >= feet[:, None] - thresholds.TOLERANCE * self.size
+        across = np.where(lowest, self._corners[..., 0], np.nan)
+        middles = (np.nanmin(across, axis=1) + np.nanmax(across, axis=1)) / 2
+        return np.vstack([np.column_stack([middles, feet]), np.full(2, np.nan)])[self.poses]
+
+    def stride(self, points: Floats) -> Floats:
+        """The motion of a point in each frame, in pixels, over the same stride as `steps`."""
+        return (shifted(points, self._stride) - shifted(points, -self._stride)) / (2 * self._stride)
 
     def body(self, frame: int) -> Body:
         pose = int(self.poses[frame])

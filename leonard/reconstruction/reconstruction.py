@@ -1,7 +1,6 @@
 """From tracks to models and primitive occurrences."""
 
 import math
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -70,7 +69,6 @@ def reconstruct(tracks: Tracks, theory: Theory, friction: float | None = None) -
     if not (math.isfinite(friction) and friction >= 0):
         raise InputError(f"friction must be a number from 0 up, not {friction}")
     terms = Terms([TABLE, *(track.name for track in tracks.objects)], theory.code)
-    used = set(re.findall(r"\w+", theory.code))
     occurrences = Occurrences(tracks.fps, tracks.frames)
     parts: list[Part] = []
     models: list[Model] = []
@@ -79,8 +77,9 @@ def reconstruct(tracks: Tracks, theory: Theory, friction: float | None = None) -
         objects = list(_outlines(tracks, run))
         tolerance = _tolerance(objects) if tracks.tolerance is None else tracks.tolerance
         tolerance += 1e-6  # so that a gap of exactly the tolerance is not left to rounding
-        shot = observe(objects, run, tracks.fps, tolerance)
-        scenes = cut_into_scenes(shot, used, Mechanics(tolerance, friction, shot.side_on))
+        shot = observe(objects, run, tracks.fps, tolerance, tracks.tolerance is not None)
+        mechanics = Mechanics(tolerance, friction, shot.side_on)
+        scenes = cut_into_scenes(shot, theory.words, mechanics)
         solved = list(solve_shot(theory, terms, scenes))
         described = [describe(part, scene) for part in solved for scene in part.scenes]
         occurrences.add_shot(described)

@@ -8,7 +8,7 @@ import numpy as np
 from leonard.physics.bodies import Floats
 from leonard.reconstruction import thresholds
 from leonard.reconstruction.outlines import Outlines, length, shift
-from leonard.reconstruction.runs import frames_in, runs, shifted
+from leonard.reconstruction.runs import Flags, frames_in, runs, shifted
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +42,7 @@ def find_rests(thing: Outlines, fps: float) -> list[Rest]:
     while waiting:
         _, start, stop = heapq.heappop(waiting)
         if free[start:stop].all():
-            rests.append(_rest_around(thing, start, stop, free))
+            rests.append(_rest_around(thing, start, stop, free, fps))
             free[rests[-1].start : rests[-1].stop] = False
         for first, last in runs(free[start:stop]):
             if last - first >= half:
@@ -60,7 +60,7 @@ def steady_poses(thing: Outlines, rests: list[Rest]) -> None:
             thing.poses[rest.arrives : rest.leaves] = thing.poses[rest.typical]
 
 
-def _rest_around(thing: Outlines, start: int, stop: int, free: np.ndarray) -> Rest:
+def _rest_around(thing: Outlines, start: int, stop: int, free: Flags, fps: float) -> Rest:
     still = thing.boxes[start:stop]
     # Fingers only ever take away from an outline, so the fuller ones are believed.
     extents = length(still[:, 2:] - still[:, :2])
@@ -81,5 +81,12 @@ def _rest_around(thing: Outlines, start: int, stop: int, free: np.ndarray) -> Re
             span *= 2
 
     first, last = typical + 1 - extent(-1), typical + extent(1)
-    exact = np.flatnonzero(shift(box, thing.boxes[first:last]) <= thresholds.SETTLED * thing.size)
-    return Rest(first, first + int(exact[0]), first + int(exact[-1]) + 1, last, box, typical)
+    # Being grasped or pressed home may shift a thing a little, after which it is settled again.
+    boxes = thing.boxes[first:last]
+    settled = shift(box, boxes) <= thresholds.SETTLED * thing.size
+    pause = frames_in(thresholds.SETTLED_FOR, fps, len(boxes))
+    unmoved = shift(boxes[:-pause], boxes[pause:]) <= thresholds.SETTLED * thing.size / 2
+    settled[:-pause] |= unmoved
+    settled[pause:] |= unmoved
+    arrives, leaves = np.flatnonzero(settled)[[0, -1]].tolist()
+    return Rest(first, first + arrives, first + leaves + 1, last, box, typical)

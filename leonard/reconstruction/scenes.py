@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Container, Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 from typing import cast, get_args
 
@@ -12,8 +13,9 @@ from leonard.physics.bodies import Body
 from leonard.physics.stability import Escape, Interpretation, Kind, Link, Mechanics
 from leonard.physics.support import supports
 from leonard.reconstruction import thresholds
-from leonard.reconstruction.observations import Fact, Shot
+from leonard.reconstruction.observations import Shot
 from leonard.reconstruction.outlines import TABLE
+from leonard.reconstruction.terms import Fact
 
 Assertions = frozenset[Fact]
 """The results for one scene that bear on stability, with each symmetric pair once."""
@@ -47,6 +49,11 @@ class Scene:
     @property
     def middle(self) -> int:
         return (self.start + self.stop) // 2
+
+    @cached_property
+    def measures(self) -> tuple[Fact, ...]:
+        """The facts that sum up its frames, rather than hold in each."""
+        return tuple(self.shot.measure(self.start, self.stop))
 
     def assertions(self, results: Iterable[Fact]) -> Assertions:
         touching = {frozenset(args) for predicate, args in self.facts if predicate == "touches"}

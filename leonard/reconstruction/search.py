@@ -6,10 +6,9 @@ from itertools import count
 
 from leonard.errors import TheoryError
 from leonard.limits import MAX_ROUNDS
-from leonard.reconstruction.observations import Fact
 from leonard.reconstruction.scenes import Assertions, Scene
 from leonard.reconstruction.solver import Answer, optima, solve
-from leonard.reconstruction.terms import Terms
+from leonard.reconstruction.terms import Fact, Terms
 from leonard.reconstruction.theory import Theory
 
 _PART_SCENES = 60
@@ -63,7 +62,8 @@ class Part:
             facts += [atom("earlier", result, number) for result in self.earlier]
         if scene is not self.scenes[-1]:
             facts.append(atom("next", number, stop))
-        facts += [atom(predicate, *args, number) for predicate, args in scene.facts]
+        measures = (fact for fact in scene.measures if fact[0] in self.theory.words)
+        facts += [atom(predicate, *args, number) for predicate, args in (*scene.facts, *measures)]
         for order, blockers in enumerate(scene.escapes):
             escape: Fact = "way", (number, order)
             facts.append(atom("escape", escape, number))
@@ -123,19 +123,19 @@ class Part:
 def solve_shot(theory: Theory, terms: Terms, scenes: list[Scene]) -> Iterator[Part]:
     earlier: list[Fact] = []
     while scenes:
-        # A part ends between two scenes in which nothing travels, if there are such.
-        quiet = (
-            place
-            for place in range(_PART_SCENES, min(4 * _PART_SCENES, len(scenes)))
-            if not any(
-                f[0] == "travels" for one in scenes[place - 1 : place + 1] for f in one.facts
-            )
-        )
-        length = next(quiet, 4 * _PART_SCENES)
+        length = len(scenes)
+        if length > 2 * _PART_SCENES:
+            # A part ends where the fewest things may be in the middle of a trip.
+            places = range(_PART_SCENES, min(4 * _PART_SCENES, length))
+            length = min(places, key=lambda place: _unsettled(scenes[place - 1], scenes[place]))
         part = Part(theory, terms, scenes[:length], earlier)
         part.solve()
         yield part
         scenes, earlier = scenes[length:], part.results(part.scenes[-1])
+
+
+def _unsettled(*scenes: Scene) -> int:
+    return sum(path.unsettled[one.start] for one in scenes for path in one.shot.paths)
 
 
 def describe_frames(scenes: Sequence[Scene]) -> str:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from importlib import resources
 from os import PathLike
 from pathlib import Path
@@ -49,13 +50,17 @@ class Theory:
     def text(self) -> str:
         """The whole program, for people and for plain clingo."""
         return "".join(
-            f"#program base.  % {source.path.name!a}\n{source.text}\n"
-            for source in self.sources
+            f"#program base.  % {source.path.name!a}\n{source.text}\n" for source in self.sources
         )
 
     @property
     def code(self) -> str:
         return "".join(f"#program base.\n{source.code}\n" for source in self.sources)
+
+    @cached_property
+    def words(self) -> frozenset[str]:
+        """Every name in the code. A fact whose predicate is not among them can change nothing."""
+        return frozenset(re.findall(r"\w+", self.code))
 
     def locate(self, line: int) -> tuple[Path, int]:
         """The file and line of a line of `code`."""

@@ -28,39 +28,50 @@ PLACE = 1 / 3
 SETTLED = 0.07
 """Sizes. A thing this close to its place has not yet set off, or has arrived."""
 
+SETTLED_FOR = 0.5
+"""Seconds. A thing that stays put for so long is settled, even a little off its place."""
+
 STRAIGHT = 1.2
 """Path over distance. A drift this straight is a creep, and not noise."""
 
-# Trips
+# Paths
 
-LOW = 0.15
-"""Heights. A thing no higher than this may be on its support."""
+VERGE = 0.15
+"""Sizes. A thing this close to a stop may yet, or already, be on its support."""
 
-HIGH = 0.5
-"""Heights. From here up a thing is in the high part of its trip, whatever the peak."""
+LEAD, LONGEST_LEAD = 0.2, 0.8
+"""Seconds by which a grasp comes before the lift, and a release after the touch."""
 
-HIGH_SHARE = 0.75
-"""Of the peak. The high part of a trip that does not get so far."""
+LEAD_SHARE = 0.15
+"""Of the time that a leg takes. What is slow to move is slow to grasp and to let go."""
 
 FLAT = 0.8
 """Sizes. The least that a thing's height counts for, so that a plank's jitter is no lift."""
 
-DIP = 0.5
-"""Heights. A rest that ends a shot is a place if the thing came down to it by this much."""
+DIP_WINDOW = 10.0
+"""Seconds, either way from a stop, in which the path may climb. Robots are slow."""
 
 # Agents
 
 NEAR = 0.6
 """Sizes. Fingers are often missing from an agent's outline, so it may hold across this gap."""
 
-WITHDRAWN = 0.3
-"""Sizes. An agent has let go when the gap is this much wider than while it moved the thing."""
+FAR = 1.5
+"""Sizes. No outline is wrong by this much, so wider gaps are not told apart."""
+
+GONE, GONE_FOR = 0.5, 0.5
+"""Sizes and seconds. An agent unseen for so long has withdrawn at least so far."""
+
+PROD = 1.0
+"""Sizes. The tip of a finger or rod that pushes a thing away shows no further below it."""
 
 WITHDRAWN_FOR = 0.1
-"""Seconds for which it must be so."""
+"""Seconds for which a gap must last to count towards a clearance."""
 
 STRIDE = 0.1
 """Seconds, either way, over which the motions of an agent and a thing are compared."""
+
+# Falls
 
 FALL_WINDOW = 0.7
 """Seconds. A thing that is let go over a table has landed and tumbled within this time."""
@@ -68,8 +79,14 @@ FALL_WINDOW = 0.7
 FALL_DISTANCE = 0.6
 """Sizes. A shorter fall cannot be told from being set down."""
 
-FALL_SPEED = 3.0
-"""Sizes a second, at the fastest. Anything that falls for half its size is far faster."""
+TUMBLE = 3.0
+"""Sizes a second, at the fastest. Even what rolls off another thing goes faster."""
+
+PLUNGE = 8.0
+"""Sizes a second. A block in free fall is faster after one size; a careful hand is not."""
+
+PARTED = 0.3
+"""Sizes by which the gap to an agent widens when a thing falls from it."""
 
 LEFT_BEHIND = 0.35
 """Of a thing's way. An agent that covers less is not going with it."""
@@ -85,8 +102,11 @@ FOOT_RISE = 0.3
 SHARED_WIDTH = 0.2
 """Of the narrower width. Less is a corner that is passed, not a top that is stood on."""
 
-SQUARELY = 0.35
-"""Of the wider width. The most that two middles differ when one is squarely above the other."""
+SQUARELY = 0.65
+"""Of the narrower width. People and robots stack things at least so squarely."""
+
+SQUARE_FOOT_RISE = 0.15
+"""Heights. From steeply above, a cube that is squarely stacked all but covers the one below."""
 
 DRIFT = 0.1
 """Sizes. Stability is checked again each time that linked bodies shift by this much."""

@@ -1,0 +1,57 @@
+% STOPS: is a thing that keeps still left there, or is its carrier only pausing?
+
+% still(A, Scene): A is at a stop. Jitter and nudges of under a third of its size do not end one.
+#defined still/2.
+% verge(A, Scene): A is about to leave a stop or has just come to one, and is all but there.
+#defined verge/2.
+% clearance(A, Percent, Scene): how far those who bring A and take it away withdraw in this stop.
+#defined clearance/3.
+% dwell(A, Percent, Scene): how long this stop lasts, in percent of a second.
+#defined dwell/3.
+% dip(A, Percent, Scene): how far A comes down to this stop, and goes up from it; the lesser.
+#defined dip/3.
+% altitude(A, Percent, Scene): how far A is above the furthest spot where a thing stands by itself.
+#defined altitude/3.
+% overhead(A, Scene): this stop is straight over another thing, on it or a little way above.
+#defined overhead/2.
+% outermost(A, Scene): this stop begins or ends the time in which A is seen.
+#defined outermost/2.
+
+% lowered(A, Scene): A comes down to this stop, or goes up from it, as it would at a support.
+lowered(A, Scene) :- dip(A, Dip, Scene), threshold(settle, Least), Dip >= Least,
+                     squarely_above(A, _, Scene).
+lowered(A, Scene) :- deep(A, Scene), above(A, B, Scene), B != table.
+lowered(A, Scene) :- deep(A, Scene), not towering(A, Scene).
+lowered(A, Scene) :- deep(A, Scene), lingers(A, Scene), not overhead(A, Scene).
+lowered(A, Scene) :- side_on(Scene), still(A, Scene), above(A, _, Scene).
+
+% deep(A, Scene): the dip is as large as a lift.
+deep(A, Scene) :- dip(A, Dip, Scene), threshold(lift, Least), Dip >= Least.
+% towering(A, Scene): A is further up the picture than the table is known to reach.
+towering(A, Scene) :- altitude(A, Altitude, Scene), threshold(altitude, Most), Altitude > Most.
+% lingers(A, Scene): the stop is a long one.
+lingers(A, Scene) :- dwell(A, Dwell, Scene), threshold(dwell, Least), Dwell >= Least.
+% withdrawn(A, Threshold, Scene): the clearance reaches that threshold.
+withdrawn(A, Threshold, Scene) :- clearance(A, Gap, Scene), Threshold = (release; leave),
+                                  threshold(Threshold, Least), Gap >= Least.
+
+% placed(A, Scene): A is left at this stop. The outline of an agent is the least reliable thing
+% seen, so it must withdraw a long way unless the path agrees.
+placed(A, Scene) :- withdrawn(A, leave, Scene), not near(_, A, Scene).
+placed(A, Scene) :- withdrawn(A, leave, Scene), not towering(A, Scene).
+placed(A, Scene) :- withdrawn(A, release, Scene), lowered(A, Scene).
+
+% Seen edge on, any gap is a release.
+placed(A, Scene) :- side_on(Scene), lowered(A, Scene), not meets(Agent, A, Scene) : agent(Agent).
+
+% A movie may begin after the grasp, or end before the release.
+placed(A, Scene) :- outermost(A, Scene), lowered(A, Scene).
+
+% What has fallen lies where it lands.
+placed(A, Later) :- freed(A, Scene), next(Scene, Later), still(A, Later).
+
+% The verdict holds for the whole stop.
+placed(A, Other) :- placed(A, Scene), adjacent(Scene, Other), still(A, Other).
+
+% What is placed is not held, unless nothing else would keep it there.
+:~ placed(A, Scene), held(A, Scene), priority(release, Level). [1@Level, A, Scene]
