@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING
 
 from leonard.errors import InputError, TheoryError
 from leonard.facts import Facts
-from leonard.formats.fields import suggestion
 from leonard.formats.settings import Settings, load_settings
+from leonard.formats.slips import warn_of_slips
 from leonard.limits import MAX_FPS, MIN_FPS
 from leonard.logic import Lexicon, infer, load_lexicon
 from leonard.observation import Guidance, Progress, observe
 from leonard.result import Result
+from leonard.text_files import composed
 from leonard.warning_log import warn, warning_log
 from leonard_vision.tracks import Tracks
 
@@ -51,8 +52,8 @@ def recognize(
         facts, reconstruction = interpret(observed, physics, friction)
         events = infer(verbs, facts)
 
-        if reconstruction is None and not events:
-            _warn_of_misspelt_predicates(facts, verbs)
+        if reconstruction is None:
+            warn_of_slips(facts, verbs, bool(events))
     return Result(
         source=os.fspath(source),
         facts=facts,
@@ -110,7 +111,8 @@ def make_guidance(
         raise InputError(f"the frame rate must be a positive number, not {fps}")
     if not isinstance(settings, Settings):
         settings = Settings() if settings is None else load_settings(settings)
-    names = (agents,) if isinstance(agents, str) else tuple(map(str, agents))
+    listed = [agents] if isinstance(agents, str) else agents
+    names = tuple(composed(str(name)) for name in listed)
     return Guidance(settings, names, None if movie is None else as_path(movie), fps)
 
 
@@ -119,11 +121,3 @@ def as_path(name: FilePath) -> Path:
     if not os.fspath(name):
         raise InputError("the name of an input is empty")
     return Path(name)
-
-
-def _warn_of_misspelt_predicates(facts: Facts, lexicon: Lexicon) -> None:
-    for predicate in dict.fromkeys(predicate for predicate, _ in facts.occurrences):
-        if predicate not in lexicon.primitives and (
-            hint := suggestion(predicate, lexicon.primitives)
-        ):
-            warn(f"the lexicon has no primitive {predicate!r}{hint}")

@@ -1,7 +1,8 @@
-"""The one place where users' text files are decoded."""
+"""The one place where users' text files are decoded, and ours encoded."""
 
 import codecs
 import re
+import unicodedata
 from os import PathLike
 
 from leonard.errors import InputError, LeonardError, LimitError
@@ -17,6 +18,8 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _SAMPLE_BYTES = 4096
+_SIGNATURE_CHARACTERS = 32  # within which every kind of movie has a control character
+_STRAY_CONTROLS = 4  # so few further on are a flaw in a text, which its reader can point to
 _XML_ENCODING = re.compile(rb"<\?xml[^>]*encoding=[\"']([\w.-]+)")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _END_OF_FILE = "\x1a"  # which DOS tools append
@@ -29,18 +32,32 @@ _NOT_WESTERN = re.compile(
 
 
 def read_text(path: str | PathLike[str], error: type[LeonardError] = InputError) -> str:
-    """The file's text, without a byte-order mark and with every line ending in a line feed."""
+    """The file's text: no byte-order mark, line feeds to end lines, and accents composed."""
     text = _decode(_read_bytes(path, MAX_TEXT_BYTES, error), path, error)
     if "\0" in text:
-        raise error("this is not a text file", path)
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise error("this is not a text file: it holds a NUL character", path, line)
     if "\r" in text:
         text = re.sub(r"\r*\n|\r", "\n", text) if "\r\r" in text else _unix_lines(text)
-    return text.lstrip("\ufeff").rstrip(_END_OF_FILE)
+    return composed(text.lstrip("\ufeff").rstrip(_END_OF_FILE))
+
+
+def encode(text: str, encoding: str = "utf-8") -> bytes:
+    """What the encoding lacks, or a file name that is in none, is spelt out."""
+    return text.encode(encoding, "backslashreplace")
+
+
+def composed(text: str) -> str:
+    """macOS spells an accented letter as two characters, which must not make another name."""
+    return unicodedata.normalize("NFC", text)
 
 
 def is_text(head: bytes) -> bool:
     """Whether a file that begins with these bytes is text in some encoding."""
-    return not _CONTROL.search(head.decode(_marked_encoding(head) or "latin-1", "ignore"))
+    text = head.decode(_marked_encoding(head) or "latin-1", "ignore")
+    if _CONTROL.search(text, 0, _SIGNATURE_CHARACTERS):
+        return False
+    return len(_CONTROL.findall(text)) <= _STRAY_CONTROLS
 
 
 def describe_os_error(failure: OSError | ValueError) -> str:

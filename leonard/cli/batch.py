@@ -7,11 +7,11 @@ from leonard.cli import console
 from leonard.cli.arguments import Options
 from leonard.cli.job import Job, Outcome, about
 from leonard.cli.output_folder import OutputFolder
-from leonard.cli.outputs import Outputs
 from leonard.cli.sources import files_read
 from leonard.cli.workers import available_cores, run_on_workers
 from leonard.errors import OutputError
 from leonard.formats.text import one_line
+from leonard.outputs import Outputs
 
 
 def run_batch(job: Job, options: Options) -> int:

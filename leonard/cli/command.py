@@ -1,25 +1,30 @@
 """Choose the command, and turn however it ends into an exit status."""
 
+import atexit
+import gc
 import os
-import signal
 import sys
-import threading
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
 
 from leonard.cli import arguments, console
+from leonard.cli.interruption import Interrupted, interruptible
 from leonard.errors import LeonardError
 
-# As a shell reports a program that the signal ended.
-_INTERRUPTED, _PIPE_CLOSED = 128 + 2, 128 + 13
+# A shell reports a program that a signal ended as this plus the signal's number.
+_SIGNALLED = 128
+_SIGPIPE = 13
+# At Python's usual 700, importing and parsing set off hundreds of collections that find nothing.
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """0 if done, 1 if something could not be used, and 2 for wrong usage."""
     # Our matrices are small, and starting a thread for each core slows the import of NumPy.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # memory need not be searched for garbage just before it is given up
     try:
-        with _tidy_on_termination():
+        with interruptible():
             return _dispatch(list(sys.argv[1:] if argv is None else argv))
     except LeonardError as error:
         console.error(str(error))
@@ -27,11 +32,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     except MemoryError:
         console.error("out of memory")
         return 1
-    except KeyboardInterrupt:
-        return _INTERRUPTED
+    except Interrupted as interruption:
+        return _SIGNALLED + interruption.number
     except BrokenPipeError:
         console.abandon_output()
-        return _PIPE_CLOSED
+        return _SIGNALLED + _SIGPIPE
 
 
 def _dispatch(words: list[str]) -> int:
@@ -51,17 +56,3 @@ def _dispatch(words: list[str]) -> int:
     from leonard.cli.recognition import run
 
     return run(options)
-
-
-@contextmanager
-def _tidy_on_termination() -> Iterator[None]:
-    """`kill` and `timeout` then unwind as Ctrl-C does, and leave no temporary file."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    previous = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-    try:
-        yield
-    finally:
-        with suppress(TypeError):  # a handler that Python did not install cannot be put back
-            signal.signal(signal.SIGTERM, previous)

@@ -6,18 +6,17 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
+from leonard.cli.interruption import stop_if_interrupted
 from leonard.errors import OutputError
+from leonard.text_files import encode
 
 _bars: list[Callable[[], object]] = []
 """How to wipe each progress bar that is on the screen, so that a line can be written there."""
 
 
-def encode(text: str, encoding: str = "utf-8") -> bytes:
-    return text.encode(encoding, "backslashreplace")
-
-
 def output(text: str, for_people: bool = True) -> None:
     """What is for programs is UTF-8, whatever the terminal's encoding."""
+    stop_if_interrupted()
     _wipe_bars()
     stream = sys.stdout
     try:
@@ -43,6 +42,7 @@ def abandon_output() -> None:
 
 
 def note(message: str) -> None:
+    stop_if_interrupted()
     _wipe_bars()
     harmless = re.sub("[\x00-\x08\x0b-\x1f\x7f-\x9f]", lambda found: repr(found[0])[1:-1], message)
     with suppress(OSError):
@@ -62,7 +62,7 @@ def warning(message: str) -> None:
 def progress_bar(unit: str) -> Iterator[Callable[[int, int | None], None]]:
     """Shown only on a terminal, and only for work that takes long enough to wonder about."""
     if sys.stderr is None or not sys.stderr.isatty():
-        yield lambda done, total: None
+        yield lambda done, total: stop_if_interrupted()
         return
 
     from tqdm import tqdm
@@ -70,6 +70,7 @@ def progress_bar(unit: str) -> Iterator[Callable[[int, int | None], None]]:
     with tqdm(unit=f" {unit}", leave=False, dynamic_ncols=True, delay=0.1) as bar:
 
         def advance(done: int, total: int | None) -> None:
+            stop_if_interrupted()
             bar.total = total and max(total, done)
             bar.update(done - bar.n)
 

@@ -1,11 +1,12 @@
 """`leonard-asp init DIR`."""
 
 import os
+import shlex
 from importlib import import_module
 from pathlib import Path
 
 from leonard.cli import console
-from leonard.cli.outputs import Outputs
+from leonard.outputs import Outputs
 
 
 def bundled_files() -> dict[Path, Path]:
@@ -26,9 +27,11 @@ def copy_theory_and_lexicon(folder: Path) -> None:
             if place not in kept:
                 outputs.folder(place.parent)
                 outputs.write(place, source.read_text(encoding="utf-8"))
-    for place in kept:
-        console.warning(f"{place} exists, and was left as it is")
+    if kept:
+        names = ", ".join(place.relative_to(folder).as_posix() for place in kept)
+        console.warning(f"these exist in {folder}, and were left as they are: {names}")
+    options = "--theory", str(folder / "asp"), "--lexicon", str(folder / "lexicon" / "default.el")
     console.output(
-        f"Copied {len(files) - len(kept)} files to {folder}. Edit them, and run with\n"
-        f"  --theory {folder / 'asp'} --lexicon {folder / 'lexicon' / 'default.el'}\n"
+        f"Copied {len(files) - len(kept)} of {len(files)} files to {folder}. "
+        f"Edit them, and run with\n  {shlex.join(options)}\n"
     )

@@ -102,12 +102,15 @@ class Job:
         return Outcome(write_facts(stage, warnings), warnings)
 
     def _write_events(self, result: Result) -> str:
-        from leonard.formats import eaf, events_csv, events_json, paper, text, vtt
+        from leonard.formats import events_json, text
 
         if self.format == "text":
             return text.write_text(result, self.questions)
         if self.format == "json":
             return events_json.write_json(result, self.questions)
+
+        from leonard.formats import eaf, events_csv, paper, vtt
+
         writers = {
             "csv": events_csv.write_csv,
             "paper": paper.write_paper,

@@ -13,11 +13,11 @@ from typing import Self
 import leonard
 import leonard_vision
 from leonard.cli.arguments import SUFFIXES
-from leonard.cli.console import encode
 from leonard.cli.editable_copy import bundled_files
 from leonard.cli.job import Job, Outcome
-from leonard.cli.outputs import Outputs, naming_the_output
 from leonard.cli.sources import files_of
+from leonard.outputs import Outputs, naming_the_output
+from leonard.text_files import encode
 
 LEDGER = ".leonard-ledger"
 _LONGEST_STEM_BYTES = 200

@@ -5,14 +5,16 @@ from pathlib import Path
 from leonard import logic
 from leonard.cli import console
 from leonard.cli.arguments import Options
+from leonard.cli.interruption import stop_if_interrupted
 from leonard.cli.job import Job, Outcome
-from leonard.cli.outputs import Outputs, naming_the_output
 from leonard.cli.sources import files_read
 from leonard.errors import OutputError
 from leonard.facts import Facts
 from leonard.formats.questions import Questions
+from leonard.outputs import Outputs, naming_the_output
 from leonard.pipeline import custom_theory, make_guidance
 from leonard.result import Result
+from leonard.text_files import composed
 from leonard.warning_log import warning_log
 
 
@@ -31,9 +33,10 @@ def _prepare(options: Options) -> Job:
         lexicon = logic.load_lexicon(options.lexicon)
         theory = custom_theory(options.theory, options.rules)
         guidance = make_guidance(options.settings, options.agent, options.movie, options.fps)
-    for query in options.why_not:  # so that a slip in one does not wait for a long movie
+    queries = tuple(map(composed, options.why_not))
+    for query in queries:  # so that a slip in one does not wait for a long movie
         logic.why_not(lexicon, Facts(1, 0, (), {}), query)
-    questions = Questions(options.explain, tuple(options.why_not), options.models)
+    questions = Questions(options.explain, queries, options.models)
     return Job(
         options.format, lexicon, theory, options.friction, guidance, questions, tuple(warnings)
     )
@@ -49,6 +52,7 @@ def _run_one(job: Job, options: Options) -> None:
         outcome = _produce(job, options, outputs, drafts)
         if options.output:
             outputs.write(options.output, outcome.document)
+        stop_if_interrupted()
     if not options.output:
         console.output(outcome.document, for_people=options.format == "text")
 

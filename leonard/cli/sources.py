@@ -7,8 +7,7 @@ from pathlib import Path
 from leonard.cli.arguments import Options
 from leonard.cli.editable_copy import bundled_files
 from leonard.cli.job import Job
-from leonard.formats.folders import IMAGE_SUFFIXES
-from leonard.formats.mot import companion_files
+from leonard.formats.folders import EXPORTS, IMAGE_SUFFIXES, mot_companions
 
 _READ_IN_FOLDERS = IMAGE_SUFFIXES | {".json", ".xml", ".txt", ".ini"}
 
@@ -26,6 +25,7 @@ def files_of(source: Path) -> list[Path]:
     """An input's own file and its companions, or the files of a folder and of those in it."""
     if not os.path.isdir(source):
         tabular = source.suffix.lower() in (".txt", ".csv", ".tsv", "")
-        return [source, *filter(os.path.isfile, companion_files(source) if tabular else ())]
+        return [source, *filter(os.path.isfile, mot_companions(source) if tabular else ())]
     found = (*source.glob("[!.]*"), *source.glob("[0-9][0-9][0-9]/*"), *source.glob("gt/*"))
-    return sorted(path for path in found if path.suffix.lower() in _READ_IN_FOLDERS)
+    exports = filter(os.path.isfile, (source / export for export in EXPORTS))
+    return sorted({*exports, *(path for path in found if path.suffix.lower() in _READ_IN_FOLDERS)})

@@ -135,7 +135,7 @@ def _outline(segmentation: Field | None, box: Field | None) -> Polygon | None:
         return _run_length_outline(segmentation)
     if segmentation and segmentation.value not in ([], [[]]):
         return _polygons_outline(segmentation)
-    if box and box.value:
+    if box and box.value not in ([], [0, 0, 0, 0]):  # the box of an empty mask
         left, top, width, height = (value.number() for value in box.items(4))
         return box_outline(left, top, width, height, box)
     return None

@@ -1,6 +1,7 @@
 """CVAT's XML, version 1.1: "for video" with tracks and key frames, and "for images"."""
 
 import math
+from collections import defaultdict
 from dataclasses import dataclass
 from itertools import zip_longest
 from pathlib import Path
@@ -49,6 +50,10 @@ class _Shape:
         return self.attribute("rotation", "0").parsed().number()
 
 
+_Keys = dict[int, _Shape]
+"""A track's key frames."""
+
+
 def read_cvat(text: str, file: Path) -> Annotations:
     root = _parse(text, file)
     annotations = Annotations(file)
@@ -59,12 +64,17 @@ def read_cvat(text: str, file: Path) -> Annotations:
     ]
     if len({track.element.get("task_id") for track in tracks}) > 1:
         raise InputError("this file covers several tasks; export each by itself", file)
-    keyed = []
+    by_label: dict[str, list[tuple[str, _Keys]]] = defaultdict(list)
     for number, track in enumerate(tracks):
         if keys := _key_frames(track):
             identity = track.attribute("id", str(number)).name()
-            keyed.append((annotations.track(identity, track.attribute("label").name()), keys))
+            by_label[track.attribute("label").name()].append((identity, keys))
             annotations.extend_to(max(keys) + (not keys[max(keys)].outside))
+    keyed = []
+    for label, alike in by_label.items():
+        one_object = _are_loose_shapes([keys for _, keys in alike], annotations.frames)
+        for identity, keys in alike:
+            keyed.append((annotations.track(alike[0][0] if one_object else identity, label), keys))
     between = sum(max(keys) - min(keys) + 1 - len(keys) for _, keys in keyed)
     Field(None, file).limit(between, MAX_INTERPOLATED, "outlines between key frames")
     for annotated, keys in keyed:
@@ -112,8 +122,8 @@ def _shapes_with_area(parent: _Shape) -> list[Element]:
     return [element for element in parent.element if element.tag in _WITH_AREA]
 
 
-def _key_frames(track: _Shape) -> dict[int, _Shape]:
-    keys: dict[int, _Shape] = {}
+def _key_frames(track: _Shape) -> _Keys:
+    keys: _Keys = {}
     for element in _shapes_with_area(track):
         frame = _Shape(element, track.place).attribute("frame").parsed().whole()
         place = Field(None, track.place.file, f"{track.place.place}, frame {frame}")
@@ -122,7 +132,15 @@ def _key_frames(track: _Shape) -> dict[int, _Shape]:
     return keys
 
 
-def _fill_track(annotations: Annotations, track: Annotated, keys: dict[int, _Shape]) -> None:
+def _are_loose_shapes(tracks: list[_Keys], frames: int) -> bool:
+    """CVAT exports a shape that is in no track as a track of one frame. Those of one label are
+    taken as one object, unless two are in the same frame."""
+    shown = [(frame, keys) for keys in tracks for frame in keys if not keys[frame].outside]
+    brief = all(frame + 1 in keys or frame + 1 == frames for frame, keys in shown)
+    return brief and len(tracks) == len(shown) == len({frame for frame, _ in shown})
+
+
+def _fill_track(annotations: Annotations, track: Annotated, keys: _Keys) -> None:
     """As in CVAT, a shape moves evenly to the next, and the last stays until the end."""
     frames = sorted(keys)
     for first, stop in zip_longest(frames, frames[1:], fillvalue=annotations.frames):

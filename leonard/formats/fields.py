@@ -10,6 +10,7 @@ from typing import Any
 
 from leonard.errors import InputError, LimitError
 from leonard.limits import MAX_FPS, MAX_NAME_LENGTH, MIN_FPS, check_limit
+from leonard.text_files import composed
 
 # What XML, ASP strings or UTF-8 cannot hold, and what a terminal would obey.
 _NOT_IN_NAMES = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -27,16 +28,28 @@ def parse_json(text: str, file: Path) -> "Field":
     try:
         return Field(json.loads(text), file)
     except json.JSONDecodeError as failure:
-        cause = f"not valid JSON: {failure.msg[0].lower()}{failure.msg[1:]}".removesuffix(" at")
-        if failure.msg == "Extra data" and text[failure.pos] == "{":
-            cause = "a second JSON document starts here; keep one in each file"
-        elif not text[failure.pos :].strip():
-            cause = "not valid JSON: the file ends too soon"
-        raise InputError(cause, file, f"{failure.lineno}:{failure.colno}") from None
+        raise InputError(_json_flaw(failure), file, f"{failure.lineno}:{failure.colno}") from None
     except RecursionError:
         raise LimitError("the JSON is nested too deeply", file) from None
     except ValueError:
         raise InputError("not valid JSON: a number has too many digits", file) from None
+
+
+def _json_flaw(failure: json.JSONDecodeError) -> str:
+    before, rest = failure.doc[: failure.pos].rstrip(), failure.doc[failure.pos :].strip()
+    if failure.msg == "Extra data" and rest.startswith("{"):
+        return "a second JSON document starts here; keep one in each file"
+    if not rest:
+        flaw = "the file ends too soon"
+    elif rest.startswith(("//", "/*", "#")):
+        flaw = "it cannot hold comments"
+    elif rest.startswith("```"):
+        flaw = "remove the lines of ``` around it"
+    elif re.match(r",\s*[]}]", rest if rest[0] == "," else before[-1:] + rest):
+        flaw = "remove the comma after the last item"
+    else:
+        flaw = failure.msg[0].lower() + failure.msg[1:].removesuffix(" at")
+    return f"not valid JSON: {flaw}"
 
 
 class Field:
@@ -109,7 +122,7 @@ class Field:
         return self.value
 
     def name(self) -> str:
-        name = self.text()
+        name = composed(self.text())
         if not name.strip():
             raise self.expected("a name")
         self.limit(len(name), MAX_NAME_LENGTH, "characters in a name")
@@ -127,6 +140,8 @@ class Field:
         return bool(self.value)
 
     def number(self, least: float = -math.inf) -> float:
+        if isinstance(self.value, str) and re.fullmatch(r"-?\d+(\.\d+)?", self.value):
+            raise self.error(f"expected a number, found the text {_describe(self.value)}")
         if type(self.value) not in (int, float) or not abs(self.value) < 1e300:
             raise self.expected("a finite number")
         if self.value < least:

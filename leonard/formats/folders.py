@@ -1,4 +1,4 @@
-"""Folders with one file for each frame."""
+"""Inputs that are several files: one for each frame, or tracks and their companions."""
 
 import re
 from collections.abc import Collection
@@ -8,6 +8,14 @@ from leonard.errors import InputError
 from leonard.text_files import describe_os_error
 
 IMAGE_SUFFIXES = frozenset({".bmp", ".jpeg", ".jpg", ".png", ".ppm", ".tif", ".tiff", ".webp"})
+EXPORTS = ("annotations.xml", "gt/gt.txt", "annotations/instances_default.json")
+"""Where CVAT and MOTChallenge put the tracks in a folder."""
+
+
+def mot_companions(file: Path) -> list[Path]:
+    """The files that are read along with a MOT file, whether or not they exist."""
+    folder = file.absolute().parent
+    return [folder / "labels.txt", folder / "seqinfo.ini", folder.parent / "seqinfo.ini"]
 
 
 def natural_key(name: str) -> list[str | int]:

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from leonard.errors import InputError
 from leonard.formats.facts_json import read_facts
 from leonard.formats.fields import Field, parse_json
-from leonard.formats.folders import IMAGE_SUFFIXES, list_folder
+from leonard.formats.folders import EXPORTS, IMAGE_SUFFIXES, list_folder
 from leonard.text_files import describe_os_error, is_text, read_text
 
 if TYPE_CHECKING:
@@ -24,10 +24,10 @@ if TYPE_CHECKING:
 _HEAD_BYTES = 4096
 _NEWEST_VERSIONS = {"leonard-facts": 1, "leonard-tracks": 1}
 _ARCHIVES = (b"PK\x03\x04", b"\x1f\x8b")
+_SPREADSHEETS = (".xlsx", ".xls", ".ods", ".numbers")
+_OPTIONS = {".el": "--lexicon", ".lp": "--rules", ".toml": "--settings"}
 _MOVIE_WITH_TEXT_HEADER = b"YUV4MPEG2 "
 _JSON_START = re.compile(r'\{|\[\s*[]\[{"0-9]')
-_EXPORTS = ("annotations.xml", "gt/gt.txt")
-"""Where CVAT and MOTChallenge put the tracks in a folder."""
 _KINDS = "a movie, tracks (JSON, CVAT, MOT, COCO, YouTube-VIS, LabelMe) or facts (JSON, CSV)"
 
 
@@ -71,6 +71,8 @@ def is_movie_file(path: Path) -> bool:
             head = file.read(_HEAD_BYTES)
     except OSError as failure:
         raise InputError(describe_os_error(failure), path) from None
+    if path.suffix.lower() in _SPREADSHEETS and not is_text(head):
+        raise InputError("this is a spreadsheet; save it as CSV first", path)
     if head.startswith(_ARCHIVES):
         raise InputError("this is an archive; unpack it first", path)
     return head.startswith(_MOVIE_WITH_TEXT_HEADER) or not is_text(head)
@@ -129,17 +131,25 @@ def _read_table(text: str, path: Path) -> Facts | Annotations:
 
     if table := find_mot_table(text, path):
         return read_mot(table)
-    if path.suffix.lower() in (".csv", ".tsv"):
+    suffix = path.suffix.lower()
+    if suffix == ".json":
+        parse_json(text, path)  # for its error, which names the place
+    if suffix in _OPTIONS:
+        raise InputError(f"this is not an input; give it with {_OPTIONS[suffix]}", path)
+    if text.startswith("version https://git-lfs"):
+        raise InputError("this is a Git LFS pointer; fetch the file with `git lfs pull`", path)
+    if suffix in (".csv", ".tsv"):
         raise InputError("a table of facts needs the header predicate,start,end,arg1,...", path, 1)
     raise InputError(f"this text is not {_KINDS}", path)
 
 
 def _read_folder(folder: Path) -> Facts | Tracks | Annotations | None:
-    from leonard.formats import labelme, masks
-
-    for export in _EXPORTS:
+    for export in EXPORTS:
         if (folder / export).is_file():
             return read_content(folder / export)
+
+    from leonard.formats import labelme, masks
+
     if files := list_folder(folder, {".json"}):
         annotations = labelme.read_labelme(folder, files)
         if annotations.frames:

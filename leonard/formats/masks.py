@@ -38,8 +38,10 @@ def read_masks(folder: Path, images: list[Path]) -> Annotations:
         for value in np.flatnonzero(np.bincount(ids[ids > 0])).tolist():
             track = annotations.track(str(value), None)
             annotations.add(track, frame, region_outline(ids == value), Field(None, path))
-    if len(annotations.objects) > 1 and max(_ids(annotations)) == VOID:
-        del annotations.objects[str(VOID), None]
+    others = [int(identity or 0) for identity, _ in annotations.objects if identity != str(VOID)]
+    # Ids may also be spread up to 255, so that the masks show in a picture viewer.
+    if others and max(others) <= MOST_IDS_WITHOUT_PALETTE:
+        annotations.objects.pop((str(VOID), None), None)
     return annotations
 
 
@@ -54,10 +56,6 @@ def read_masks_by_object(folder: Path, subfolders: list[Path]) -> Annotations:
             outline = region_outline(_read_ids(path, annotations) > 0)
             annotations.add(track, frames[path.stem], outline, Field(None, path))
     return annotations
-
-
-def _ids(annotations: Annotations) -> list[int]:
-    return [int(track.identity or 0) for track in annotations.objects.values()]
 
 
 def _is_indexed_png(path: Path) -> bool:

@@ -10,6 +10,7 @@ from pathlib import Path
 from leonard.errors import InputError
 from leonard.formats.annotations import Annotations
 from leonard.formats.fields import Field
+from leonard.formats.folders import mot_companions
 from leonard.formats.outlines import box_outline
 from leonard.formats.tables import Table, find_table
 from leonard.formats.tracks_json import read_side
@@ -30,12 +31,6 @@ _HEADINGS = {
 }
 
 
-def companion_files(file: Path) -> list[Path]:
-    """The files that are read along with a MOT file, whether or not they exist."""
-    folder = file.absolute().parent
-    return [folder / "labels.txt", folder / "seqinfo.ini", folder.parent / "seqinfo.ini"]
-
-
 def find_mot_table(text: str, file: Path) -> Table | None:
     def begins(row: list[str]) -> bool:
         return len(row) >= _BOX_COLUMNS and (
@@ -47,7 +42,7 @@ def find_mot_table(text: str, file: Path) -> Table | None:
 
 def read_mot(table: Table) -> Annotations:
     file = table.file
-    labels_file, *sequence_files = companion_files(file)
+    labels_file, *sequence_files = mot_companions(file)
     labels = _read_labels(labels_file)
     annotations = Annotations(file)
     for sequence_file in [path for path in sequence_files if path.is_file()][:1]:
@@ -118,8 +113,8 @@ def _read_labels(file: Path) -> dict[float, str]:
 
 
 def _read_sequence_info(file: Path, annotations: Annotations) -> None:
-    entries = re.findall(r"^[ \t]*(\w+)[ \t]*=(.*)$", read_text(file), re.MULTILINE)
-    info = {key.lower(): Field(value.strip(), file, key) for key, value in entries}
+    entries = re.findall(r"^[ \t]*(\w+)[ \t]*=([^#;\n]*)", read_text(file), re.MULTILINE)
+    info = {key.lower(): Field(value.strip(" \t\"'"), file, key) for key, value in entries}
     if "imwidth" in info and "imheight" in info:
         annotations.size = read_side(info["imwidth"].parsed()), read_side(info["imheight"].parsed())
     if "framerate" in info:

@@ -30,15 +30,16 @@ def one_line(text: str) -> str:
 
 
 def _events(result: Result, questions: Questions) -> list[str]:
-    nested = list(_flatten(nest(result.lexicon, result.events), 0))
-    sentences = [_INDENT * depth + one_line(event.sentence) for depth, event in nested]
-    seconds = [_seconds(event, result.facts) for _, event in nested]
+    nested = list(_flatten(nest(result.lexicon, result.events), 0, set()))
+    sentences = [_INDENT * depth + one_line(event.sentence) for depth, event, _ in nested]
+    seconds = [_seconds(event, result.facts) for _, event, _ in nested]
     sentence_width = min(max(map(len, sentences)), _WIDEST_ALIGNED)
     seconds_width = max(map(len, seconds))
     lines = []
-    for (depth, event), sentence, when in zip(nested, sentences, seconds, strict=True):
-        lines.append(f"{sentence:{sentence_width}}  {when:>{seconds_width}}  {_frames(event)}")
-        if explanation := questions.explanation(result, event):
+    for (depth, event, again), sentence, when in zip(nested, sentences, seconds, strict=True):
+        line = f"{sentence:{sentence_width}}  {when:>{seconds_width}}  {_frames(event)}"
+        lines.append(f"{line}  (as above)" if again else line)
+        if not again and (explanation := questions.explanation(result, event)):
             lines += [f"{_INDENT * (depth + 1)}| {line}" for line in explanation.lines()]
     return lines
 
@@ -53,10 +54,16 @@ def _models(alternatives: Alternatives) -> Iterator[str]:
         yield from (_INDENT + atom for atom in atoms)
 
 
-def _flatten(nests: Iterable[Nest], depth: int) -> Iterator[tuple[int, Event]]:
+def _flatten(
+    nests: Iterable[Nest], depth: int, seen: set[int]
+) -> Iterator[tuple[int, Event, bool]]:
+    """Each event's depth, and whether it has come before as a part of another compound."""
     for item in nests:
-        yield depth, item.event
-        yield from _flatten(item.parts, depth + 1)
+        again = id(item.event) in seen
+        seen.add(id(item.event))
+        yield depth, item.event, again
+        if not again:
+            yield from _flatten(item.parts, depth + 1, seen)
 
 
 def _seconds(event: Event, facts: Facts) -> str:

@@ -1,7 +1,9 @@
 """One scene, in which a hand moves red from green to blue, and a writer for each tool's format."""
 
 import json
+from fractions import Fraction
 
+import av
 import numpy as np
 from PIL import Image
 
@@ -237,12 +239,8 @@ def write_labelme(folder, kind="polygon", frames=range(FRAMES)):
     return folder / "labelme"
 
 
-def write_movie(path, codec="libx264", milliseconds=None, turns=0, options=None):
+def write_movie(path, codec="libx264", milliseconds=None, turns=0, options=None, frames=FRAMES):
     """`turns` stores the picture turned clockwise, with a note to turn it back, as phones do."""
-    from fractions import Fraction
-
-    import av
-
     with (
         path.open("wb") as file,
         av.open(file, "w", _MUXERS[path.suffix.lower()], options) as movie,
@@ -254,7 +252,7 @@ def write_movie(path, codec="libx264", milliseconds=None, turns=0, options=None)
             stream.codec_context.time_base = Fraction(1, 1000)
         if turns:
             stream.set_display_rotation(90 * turns)
-        for index in range(FRAMES):
+        for index in range(frames):
             pixels = np.ascontiguousarray(np.rot90(picture(index), -turns))
             frame = av.VideoFrame.from_ndarray(pixels, format="rgb24")
             frame.pts = milliseconds[index] if milliseconds else index

@@ -68,6 +68,20 @@ def test_cvat_ellipse_and_mask(tmp_path):
     assert bounds(only_track(cvat(tmp_path, mask))[4]) == [11, 20, 13, 21]
 
 
+def test_cvat_shapes_outside_any_track(tmp_path):
+    def names(*frames):
+        tracks = "".join(
+            f'<track id="{n}" label="cup"><box frame="{frame}" {SQUARE}/>'
+            f'<box frame="{frame + 1}" outside="1" {SQUARE}/></track>'
+            for n, frame in enumerate(frames)
+        )
+        found = read(save(tmp_path / "a.xml", scene.cvat_document(tracks, 4))).objects
+        return {track.name: [polygon is not None for polygon in track.polygons] for track in found}
+
+    assert names(0, 1, 3) == {"cup": [True, True, False, True]}
+    assert [*names(0, 0)] == ["cup", "cup_2"]
+
+
 def test_cvat_for_images(tmp_path):
     images = "".join(
         f'<image id="{n}" name="{n}.jpg" width="64" height="48"><box label="Gripper" {SQUARE}/>'
@@ -157,6 +171,16 @@ def coco(folder, *annotations, **more):
     )
 
 
+def test_mot_sequence_info_as_people_type_it(tmp_path):
+    save(tmp_path / "seqinfo.ini", '[Sequence]\nFrameRate = 25  # checked\nseqLength="4"\n')
+    tracks = read(save(tmp_path / "a.txt", "1,1,1,1,5,5\n"))
+    assert (tracks.fps, tracks.frames) == (25, 4)
+
+
+def test_coco_box_of_an_empty_mask_is_not_seen(tmp_path):
+    assert only_track(coco(tmp_path, {}, {"image_id": 2, "bbox": [0, 0, 0, 0]}))[1] is None
+
+
 def test_coco_pieces_make_one_outline(tmp_path):
     pieces = {"segmentation": [[0, 0, 2, 0, 0, 2], [6, 6, 8, 6, 8, 8]]}
     assert bounds(only_track(coco(tmp_path, pieces))[0]) == [0, 0, 8, 8]
@@ -243,6 +267,11 @@ def test_masks_leave_out_void_and_specks(tmp_path):
     tracks = read(tmp_path)
     assert [*roles(tracks)] == ["object_2", "object_3", "object_4"]
     assert bounds(tracks.objects[0].polygons[0]) == [40, 100, 60, 120]
+
+
+def test_ids_spread_up_to_white_are_all_objects(tmp_path):
+    save_mask(tmp_path / "0.png", np.array([0, 0, 85, 170, 255], np.uint8)[scene.id_image(0)], None)
+    assert [*roles(read(tmp_path))] == ["object_85", "object_170", "object_255"]
 
 
 def test_a_black_and_white_mask_is_one_object(tmp_path):

@@ -131,7 +131,7 @@ REFUSALS = [
     (tracks(None, [[0, 0], [1e9, 1], [2, 2]]), f"{IN_FRAME_1}: 1,000,000,000 pixels from"),
     (
         tracks([[0, 0], [1, "1"], [2, 0]]),
-        'objects[0].polygons[0][1][1]: expected a finite number, found "1"',
+        'objects[0].polygons[0][1][1]: expected a number, found the text "1"',
     ),
     (tracks([[0, 0, 1], [1], [2, 0]]), "objects[0].polygons[0][0]: expected a list of 2 values"),
     (tracks(TRIANGLE, frames=2), "objects[0].polygons: 'red' has 1 polygons, but there are 2"),
@@ -169,13 +169,23 @@ REFUSALS = [
         "facts[0]: 'args' is missing; is 'arg'",
     ),
     ('{"format": "leonard-facts/1",\n "facts": [', "2:12: not valid JSON: the file ends too soon"),
+    ('// mine\n{"facts": []}', "1:1: not valid JSON: it cannot hold comments"),
+    ("```json\n{}\n```", "1:1: not valid JSON: remove the lines of ```"),
+    (
+        '{"format": "leonard-facts/1",\n "facts": ["a\0"]}',
+        "2: this is not a text file: it holds a NUL",
+    ),
     ("{}\n{}", "2:1: a second JSON document"),
     ("[" * 100_000, " the JSON is nested too deeply"),
     (" \n", " the file is empty"),
-    ("Dear reader", " this text is not a movie"),
 ]
 
 
 @pytest.mark.parametrize(("document", "message"), REFUSALS, ids=[text for _, text in REFUSALS])
 def test_refusals(document, message, tmp_path):
     assert refusal(save(tmp_path / "a.json", document)).startswith(f"a.json:{message}")
+
+
+def test_a_comma_too_many_is_named(tmp_path):
+    path = save(tmp_path / "a.json", '{"facts": [1,]}')
+    assert refusal(path).endswith("not valid JSON: remove the comma after the last item")

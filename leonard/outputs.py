@@ -9,9 +9,8 @@ from pathlib import Path
 from types import TracebackType
 from typing import Self
 
-from leonard.cli.console import encode
 from leonard.errors import OutputError
-from leonard.text_files import describe_os_error
+from leonard.text_files import describe_os_error, encode
 
 
 @contextmanager
