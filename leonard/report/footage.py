@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 from PIL import ImageColor
 
-from leonard.errors import InputError
+from leonard.formats.clock import naming_the_movie
 from leonard.report.h264 import Picture
 from leonard.report.lettering import Colour
 from leonard.report.tags import Size
-from leonard_vision.errors import VisionError
-from leonard_vision.tracks import Track
+from leonard.result import Result
+from leonard_vision.tracks import Track, Tracks
 from leonard_vision.video import Movie
 
 SMALLEST_SIDE = 640  # pixels along the longer side; on less, the lettering cannot be read
@@ -21,26 +22,46 @@ TABLE_FILL = (165, 160, 150)
 OTHER_FILLS = ((86, 150, 200), (225, 160, 60), (70, 165, 135), (200, 120, 165), (140, 130, 200))
 
 
-def picture_size(width: int, height: int, largest_side: int) -> Size:
-    """The same shape in even numbers, scaled only if it is too small or too large."""
-    side = max(width, height)
-    scale = min(max(side, SMALLEST_SIDE), largest_side) / side
-    return max(2, round(width * scale / 2) * 2), max(2, round(height * scale / 2) * 2)
+@dataclass(frozen=True)
+class View:
+    """What there is to show of a result."""
+
+    tracks: Tracks
+    movie: Path | None
+    size: Size
+    """Of the picture that the marks are placed on."""
+    own_size: Size
+    """The same, but never enlarged."""
+
+    def pictures(self, size: Size) -> Iterator[tuple[float, Picture]]:
+        """The movie's frames, with their times."""
+        assert self.movie is not None
+        with naming_the_movie(self.movie):
+            yield from Movie(self.movie).frames(size)
 
 
-def movie_size(path: Path, largest_side: int) -> Size:
-    try:
-        movie = Movie(path)
-    except VisionError as error:
-        raise InputError(str(error), path) from error
-    return picture_size(movie.width, movie.height, largest_side)
+def view_of(result: Result, largest_side: int) -> View | None:
+    """None for facts with no movie beside them, and for an input of no frames."""
+    facts, tracks = result.facts, result.tracks
+    if result.movie:
+        with naming_the_movie(result.movie):
+            movie = Movie(result.movie)
+        shape = movie.width, movie.height
+        tracks = tracks or Tracks(facts.fps, *shape, facts.frames, objects=())
+    elif tracks:
+        shape = tracks.width, tracks.height
+    if not tracks or not tracks.frames:
+        return None
+    side = min(max(shape), largest_side)
+    return View(
+        tracks, result.movie, _scaled(shape, max(side, SMALLEST_SIDE)), _scaled(shape, side)
+    )
 
 
-def movie_pictures(path: Path, size: Size) -> Iterator[tuple[float, Picture]]:
-    try:
-        yield from Movie(path).frames(size)
-    except VisionError as error:
-        raise InputError(str(error), path) from error
+def _scaled(shape: Size, longer_side: int) -> Size:
+    """In even numbers, as H.264 needs."""
+    width, height = (max(2, round(side * longer_side / max(shape) / 2) * 2) for side in shape)
+    return width, height
 
 
 def fills(objects: Sequence[Track]) -> dict[str, Colour]:

@@ -36,6 +36,7 @@ def write_h264(
     height, width = first[1].shape[:2]
     time_base = Fraction(1, TICKS_PER_SECOND)
     nominal = min(max(fps, 1), HIGHEST_NOMINAL_FPS)
+    last_duration = round(TICKS_PER_SECOND / nominal)
     ticks: list[int] = []
     with av.open(f"file:{path}", "w", format="mp4", options={"movflags": "+faststart"}) as file:
         stream = file.add_stream("libx264", rate=Fraction(nominal).limit_denominator(1001))
@@ -55,9 +56,7 @@ def write_h264(
 
         def encode(frame: av.VideoFrame | None) -> None:
             for packet in stream.encode(frame):
-                packet.duration = max(
-                    1, round(TICKS_PER_SECOND / fps)
-                )  # only the last one's counts
+                packet.duration = last_duration  # the others' follow from the timestamps
                 file.mux(packet)
 
         for seconds, picture in chain([first], remaining):

@@ -21,11 +21,11 @@ LONGEST_NAME = 24  # characters in a tag
 OUT_OF_SIGHT = 8  # pictures' widths; corners further out would overflow OpenCV's drawing
 JOINT_RADIUS = 0.36  # ems
 GROUND_STROKES = (  # in ems from where it is fixed, for a symbol that points right
-    ((0.0, 0.0), (0.8, 0.0)),
-    ((0.8, 0.0), (0.8, 0.35)),
-    ((0.3, 0.35), (1.3, 0.35)),
-    ((0.48, 0.6), (1.12, 0.6)),
-    ((0.68, 0.85), (0.92, 0.85)),
+    ((0.0, 0.0), (1.05, 0.0)),
+    ((1.05, 0.0), (1.05, 0.55)),
+    ((0.4, 0.55), (1.7, 0.55)),
+    ((0.65, 0.92), (1.45, 0.92)),
+    ((0.9, 1.29), (1.2, 1.29)),
 )
 
 Scale = tuple[float, float]
@@ -63,13 +63,19 @@ def tag_text(name: str) -> str:
 
 
 def number_layers(models: Sequence[Model]) -> list[dict[str, int]]:
-    """Each object's layer in each model. Layers keep their numbers, or they would flicker."""
+    """Each object's layer in each model.
+
+    Layers keep their numbers, or they would flicker. Where they part or merge, the number stays
+    with what is not held.
+    """
     numbered: list[dict[str, int]] = []
     for model in models:
         before, now = numbered[-1] if numbered else {}, dict[str, int]()
-        for layer in sorted(model.layers, key=len, reverse=True):
+        held = {name for joint in model.joints for name in (joint.first, joint.second)}
+        for layer in sorted(model.layers, key=lambda layer: -len(set(layer) - held)):
             taken = set(now.values())
-            kept = [before[name] for name in layer if name in before and before[name] not in taken]
+            had = (before[name] for name in sorted(layer, key=held.__contains__) if name in before)
+            kept = [number for number in had if number not in taken]
             reserved = taken | set(before.values())
             fresh = next(number for number in count() if number not in reserved)
             now.update(dict.fromkeys(layer, max(kept, key=kept.count, default=fresh)))

@@ -3,47 +3,38 @@
 from collections.abc import Iterator
 from itertools import chain, repeat
 from os import PathLike
-from pathlib import Path
-
-import av
 
 from leonard.errors import OutputError
 from leonard.logic import nest
 from leonard.report.captions import Caption, caption_changes
-from leonard.report.footage import movie_pictures, movie_size, picture_size
+from leonard.report.footage import View, view_of
 from leonard.report.h264 import Picture, write_h264
 from leonard.report.marks import NO_MARKS, Marks, marks_by_frame
 from leonard.report.painter import Painter
+from leonard.report.saving import whole_file
 from leonard.result import Result
-from leonard_vision.tracks import Tracks
 
 LARGEST_SIDE = 1920  # pixels; every browser decodes that
 
 
 def write_overlay(result: Result, path: str | PathLike[str]) -> None:
     """Write an H.264 MP4. Tracks that have no movie are drawn as filled shapes."""
-    if result.tracks is None:
-        raise OutputError("facts have no outlines to draw; a report can show them", result.source)
-    if not result.tracks.frames:
-        raise OutputError("there are no frames to draw", result.source)
-    try:
-        write_h264(Path(path), _pictures(result, result.tracks), result.facts.fps)
-    except (OSError, av.FFmpegError) as error:
-        raise OutputError(f"cannot be written: {error.strerror}", path) from error
+    view = view_of(result, LARGEST_SIDE)
+    if view is None:
+        cause = "facts have no outlines to draw; name a movie beside them, or ask for a report"
+        raise OutputError("there are no frames to draw" if result.tracks else cause, result.source)
+    with whole_file(path, result) as draft:
+        write_h264(draft, _pictures(result, view), result.facts.fps)
 
 
-def _pictures(result: Result, tracks: Tracks) -> Iterator[tuple[float, Picture]]:
-    if result.movie:
-        size = movie_size(result.movie, LARGEST_SIDE)
-    else:
-        size = picture_size(tracks.width, tracks.height, LARGEST_SIDE)
-    painter = Painter(tracks.objects, size)
-    all_marks = marks_by_frame(tracks, result.models, size)
+def _pictures(result: Result, view: View) -> Iterator[tuple[float, Picture]]:
+    painter = Painter(view.tracks, view.size)
+    all_marks = marks_by_frame(view.tracks, result.models, view.size)
     frames: Iterator[tuple[tuple[float, Picture], Marks]]
-    if result.movie:
+    if view.movie:
         # A movie that was named beside the tracks may be longer than they are.
         padded = chain(all_marks, repeat(NO_MARKS))
-        frames = zip(movie_pictures(result.movie, size), padded, strict=False)
+        frames = zip(view.pictures(view.size), padded, strict=False)
     else:
         frames = (
             ((result.facts.seconds(frame), painter.drawing(marks)), marks)

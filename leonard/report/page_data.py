@@ -3,25 +3,25 @@
 import math
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
+from pathlib import Path
 
 from leonard.events import Event
 from leonard.intervals.values import Interval
 from leonard.logic import Nest, explain, nest
 from leonard.models import Model
 from leonard.report import marks, tags
-from leonard.report.captions import caption_changes
-from leonard.report.footage import PAPER, fills
+from leonard.report.captions import belongs_on_top, caption_changes
+from leonard.report.footage import PAPER, View, fills
 from leonard.result import Result
 from leonard.warning_log import warn
-from leonard_vision.tracks import Tracks
 
 Json = dict[str, object]
 
-MOST_EXPLAINED = 2_000  # events; an explanation takes milliseconds and kilobytes
+MOST_EXPLAINED = 1_000  # events; an explanation takes tens of milliseconds, and kilobytes
 MOST_SPANS = 100  # of one event; more cannot be told apart in the plot
 
 
-def page_data(result: Result, size: tags.Size | None) -> Json:
+def page_data(result: Result, view: View | None) -> Json:
     facts = result.facts
     nests = nest(result.lexicon, result.events)
     numbers = {id(event): number for number, event in enumerate(result.events)}
@@ -34,7 +34,7 @@ def page_data(result: Result, size: tags.Size | None) -> Json:
         "frames": facts.frames,
         "times": facts.times and [round(time, 5) for time in facts.times],
         "objects": [{"name": item.name, "agent": item.agent} for item in facts.objects],
-        "warnings": result.warnings,
+        "warnings": [_without_folders(warning, result) for warning in result.warnings],
         "verbs": list(result.lexicon.verbs),
         "events": [
             _event(event, result, number < MOST_EXPLAINED)
@@ -48,8 +48,15 @@ def page_data(result: Result, size: tags.Size | None) -> Json:
         ],
         "models": [_model(*pair, atoms) for pair in zip(result.models, layers, strict=True)],
         "atoms": list(atoms),
-        "stage": _stage(result.tracks, result, nests, size) if result.tracks and size else None,
+        "stage": view and _stage(view, result, nests),
     }
+
+
+def _without_folders(warning: str, result: Result) -> str:
+    """A report is sent to others, who have no business with where the sender keeps things."""
+    for path in map(Path, (result.source, result.movie or result.source)):
+        warning = warning.replace(str(path), path.name or str(path))
+    return warning
 
 
 def _flattened(nests: Sequence[Nest], depth: int = 0) -> Iterator[tuple[Event, int]]:
@@ -96,8 +103,9 @@ def _model(model: Model, layers: dict[str, int], atoms: dict[str, int]) -> Json:
     }
 
 
-def _stage(tracks: Tracks, result: Result, nests: Sequence[Nest], size: tags.Size) -> Json:
+def _stage(view: View, result: Result, nests: Sequence[Nest]) -> Json:
     """The marks, as lists of (frame, value) that have an entry only where the value changes."""
+    tracks, size = view.tracks, view.size
     figures: dict[str, list[tuple[int, object]]] = {track.name: [] for track in tracks.objects}
     joints: list[tuple[int, object]] = []
     before = marks.NO_MARKS
@@ -131,6 +139,7 @@ def _stage(tracks: Tracks, result: Result, nests: Sequence[Nest], size: tags.Siz
         ],
         "joints": joints,
         "captions": list(caption_changes(nests, result.facts.fps).items()),
+        "captionsOnTop": belongs_on_top(tracks),
     }
 
 

@@ -11,13 +11,10 @@ from os import PathLike
 from pathlib import Path
 from string import Template
 
-import av
-
-from leonard.errors import OutputError
-from leonard.report.footage import movie_pictures, movie_size, picture_size
+from leonard.report.footage import View, view_of
 from leonard.report.h264 import write_h264
 from leonard.report.page_data import Json, page_data
-from leonard.report.tags import Size
+from leonard.report.saving import whole_file
 from leonard.result import Result
 
 # Joined in this order into one script; the last starts the others.
@@ -32,18 +29,14 @@ FEWEST_BITS_PER_SECOND = 100_000  # below this, moving things turn to mush: let 
 
 def write_report(result: Result, path: str | PathLike[str]) -> None:
     """Write one HTML file with the movie, a timeline, the explanations and the models."""
-    try:
-        Path(path).write_text(_page(result), encoding="utf-8", errors="replace", newline="\n")
-    except (OSError, av.FFmpegError) as error:
-        raise OutputError(f"cannot be written: {error.strerror}", path) from error
+    with whole_file(path, result) as draft:
+        draft.write_text(_page(result), encoding="utf-8", errors="replace", newline="\n")
 
 
 def _page(result: Result) -> str:
-    size, movie, movie_times = None, b"", None
-    if result.tracks and result.movie and result.tracks.frames:
-        size, movie, movie_times = _encode(result, result.movie)
-    elif result.tracks:
-        size = picture_size(result.tracks.width, result.tracks.height, LARGEST_SIDE)
+    seconds = result.facts.seconds(result.facts.frames)
+    view = view_of(result, LARGEST_SIDE_IF_LONG if seconds > LONG_SECONDS else LARGEST_SIDE)
+    movie, movie_times = _encode(view, seconds) if view and view.movie else (b"", None)
     title = Path(result.source).name or result.source  # the sender's folders are not sent along
     script = "\n".join(['"use strict";', *(_resource(f"{name}.js") for name in SCRIPTS)])
     return Template(_resource("report.html")).substitute(
@@ -51,22 +44,19 @@ def _page(result: Result) -> str:
         style=_resource("report.css"),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
-        data=_inert(page_data(result, size) | {"movieTimes": movie_times}),
+        data=_inert(page_data(result, view) | {"movieTimes": movie_times}),
         movie=base64.b64encode(movie).decode(),
     )
 
 
-def _encode(result: Result, source: Path) -> tuple[Size, bytes, list[float]]:
-    """The movie's size, its bytes, and the time at which a player shows each frame."""
-    facts = result.facts
-    seconds = facts.seconds(facts.frames)
-    size = movie_size(source, LARGEST_SIDE_IF_LONG if seconds > LONG_SECONDS else LARGEST_SIDE)
+def _encode(view: View, seconds: float) -> tuple[bytes, list[float]]:
+    """The movie's bytes, and the time at which a player shows each frame."""
     ceiling = max(FEWEST_BITS_PER_SECOND, round(8 * MOVIE_BYTES / max(seconds, 1)))
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "movie.mp4")
-        pictures = islice(movie_pictures(source, size), facts.frames)
-        times = write_h264(path, pictures, facts.fps, crf=CRF, bits_per_second=ceiling)
-        return size, path.read_bytes(), [round(time, 5) for time in times]
+        pictures = islice(view.pictures(view.own_size), view.tracks.frames)
+        times = write_h264(path, pictures, view.tracks.fps, crf=CRF, bits_per_second=ceiling)
+        return path.read_bytes(), [round(time, 5) for time in times]
 
 
 def _resource(name: str) -> str:

@@ -6,27 +6,28 @@ import cv2
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from leonard.report.captions import Caption
+from leonard.report.captions import Caption, belongs_on_top
 from leonard.report.footage import PAPER, fills
 from leonard.report.h264 import Picture
 from leonard.report.lettering import Colour, shortened, text_width, write
 from leonard.report.marks import GROUND_STROKES, JOINT_RADIUS, Figure, Marks, em_of, tag_text
 from leonard.report.tags import TAG_HEIGHT, Size
-from leonard_vision.tracks import Track
+from leonard_vision.tracks import Tracks
 
 INK, WHITE, AGENT = (28, 24, 20), (255, 255, 255), (255, 226, 130)  # BGR
 # In ems. A light line on a dark casing shows on any background.
-LINE, CASING, DASH = 0.09, 0.22, 0.5
-CAPTION_LINE = 1.6
+LINE, CASING, DASH = 0.11, 0.25, 0.5
+CAPTION_LINE, CAPTION_MARGIN = 1.5, 0.5
 CAPTION_DIMMING = 0.3  # the share of the picture that shows through
 LONGEST_CAPTION = 76  # characters that fit across
 
 
 class Painter:
-    def __init__(self, objects: Sequence[Track], size: Size) -> None:
+    def __init__(self, tracks: Tracks, size: Size) -> None:
         self._size, self._em = size, em_of(size)
-        self._agents = {track.name for track in objects if track.agent}
-        self._fills = fills(objects)
+        self._agents = {track.name for track in tracks.objects if track.agent}
+        self._fills = fills(tracks.objects)
+        self._captions_on_top = belongs_on_top(tracks)
 
     def drawing(self, marks: Marks) -> Picture:
         """A picture for tracks that have no movie."""
@@ -57,12 +58,16 @@ class Painter:
     def caption(self, picture: Picture, caption: Caption) -> None:
         width, height = self._size
         step = CAPTION_LINE * self._em
-        top = max(0, round(height - step * len(caption)))
-        picture[top:] = picture[top:] * CAPTION_DIMMING
+        margin = CAPTION_MARGIN * self._em
+        first = margin if self._captions_on_top else height - margin - step * len(caption)
         for index, sentence in enumerate(caption):
-            text = shortened(sentence, LONGEST_CAPTION)
-            em = self._em * min(1.05, 0.96 * width / max(1, text_width(text, self._em)))
-            write(picture, text, width / 2, top + step * (index + 0.5), em, WHITE)
+            text, top = shortened(sentence, LONGEST_CAPTION), first + step * index
+            room = max(width - 2 * margin, 1)
+            em = self._em * min(1, room / max(1, text_width(text, self._em)))
+            left = max(0, round((width - text_width(text, em)) / 2 - margin))
+            backing = picture[max(0, round(top)) : max(0, round(top + step)), left : width - left]
+            backing[:] = backing * CAPTION_DIMMING
+            write(picture, text, width / 2, top + step / 2, em, WHITE)
 
     def _tag(self, picture: Picture, name: str, figure: Figure) -> None:
         x, y, width, *_ = figure.tag

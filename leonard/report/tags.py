@@ -13,7 +13,8 @@ Box = tuple[float, float, float, float]
 TAG_HEIGHT = 1.35
 TAG_PADDING = 0.4
 TAG_GAP = 0.45
-ROOMY = 3.0  # an outline this many tags high has its tag inside
+GROUND_WIDTH = 1.8
+ROOMY = 4.5  # an outline this many tags high has its tag inside
 STICKINESS = 0.3  # the share of a tag that may be covered before it changes sides
 
 RIGHT, LEFT, ABOVE, BELOW, INSIDE = range(5)
@@ -64,14 +65,16 @@ def place_tags(
             options.append((covered - STICKINESS * stays, rank, side, box))
         _, _, side, box = min(options)
         obstacles.append(box)
-        if side == INSIDE:
-            ground = round(box[0]), round(middle), -1
-        elif side == LEFT:
-            ground = round(right), round(middle), 1
-        else:
-            ground = round(left), round(middle), -1
+        ground = _ground(box, side, size[0], GROUND_WIDTH * em)
         tags[name] = Tag(round(box[0]), round(box[1]), round(width), side, ground)
     return tags
+
+
+def _ground(box: Box, side: int, picture_width: int, needed: float) -> tuple[int, int, int]:
+    """On the tag's outer end. On the outline, it could be taken for a neighbour's."""
+    left, top, right, bottom = box
+    on_right = right + needed <= picture_width if side == RIGHT else left < needed
+    return round(right if on_right else left), round((top + bottom) / 2), 1 if on_right else -1
 
 
 def _within(centre: float, half: float, extent: int) -> float:

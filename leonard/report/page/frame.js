@@ -24,12 +24,12 @@ class FramePanel {
     this.state = state;
 
     const more = holding.splice(MOST_PRIMITIVES_LISTED).length;
-    const entries = [...(model ? describeModel(model) : []), ["Primitives", [...holding, more && `${more} more`]]];
+    byId("holding").textContent = [...holding, ...(more ? [`and ${more} more`] : [])].join("\n");
     byId("model").replaceChildren(
-      ...entries.flatMap(([title, lines]) => [
+      ...(model ? describeModel(model) : []).flatMap(([title, lines]) => [
         html("dt", {}, title),
-        ...(lines.some(Boolean)
-          ? lines.filter(Boolean).map((line) => html("dd", {}, line))
+        ...(lines.length
+          ? lines.map((line) => html("dd", {}, line))
           : [html("dd", { class: "none" }, "none")]),
       ]),
     );
@@ -41,7 +41,7 @@ class FramePanel {
 
 function describeModel({ grounded, joints, layers, supports }) {
   return [
-    ["Grounded", [grounded.join(", ")]],
+    ["Grounded", grounded.length ? [grounded.join(", ")] : []],
     ["Joints", joints.map(([one, other, rigid]) => `${one} to ${other}, ${rigid ? "rigid" : "revolute"}`)],
     ["Layers", layers.map(([number, names]) => `${number}: ${names.join(", ")}`)],
     ["Support", supports.map(([supporter, supported]) => `${supporter} holds up ${supported}`)],

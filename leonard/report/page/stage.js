@@ -7,6 +7,7 @@ class Stage {
     box.style.setProperty("--shape", width / height);
     box.style.setProperty("--em", stage.em);
     box.style.setProperty("--paper", `rgb(${stage.paper})`);
+    byId("caption").classList.toggle("on-top", stage.captionsOnTop);
     for (const id of ["drawing", "overlay"]) byId(id).setAttribute("viewBox", `0 0 ${width} ${height}`);
     const wanted = byId("show-overlay");
     wanted.onchange = () => box.classList.toggle("bare", !wanted.checked);

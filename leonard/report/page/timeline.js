@@ -6,7 +6,7 @@ const LETTER_PIXELS = 6.5;
 const TICK_PIXELS = 80;
 const FEWEST_FRAMES_IN_VIEW = 10;
 const ZOOM_STEP = 2;
-const OPENING_SECONDS = 60; // a longer movie opens zoomed in, or its events would be slivers
+const OPENING_EVENTS = 30; // with more, it opens zoomed in on so many, or they would be slivers
 
 /** A row for each verb and each primitive, over a window of frames that follows the playhead. */
 class Timeline {
@@ -20,7 +20,7 @@ class Timeline {
     for (const event of data.events) this.byVerb.get(event.verb).push(event);
     this.whole = player.last + 1 - player.first;
     this.from = player.first;
-    this.length = data.stage ? Math.min(this.whole, clock.frame(OPENING_SECONDS)) : this.whole;
+    this.length = this.fitted((data.events[OPENING_EVENTS]?.core[1] ?? Infinity) - this.from);
 
     byId("zoom-in").onclick = () => this.zoom(1 / ZOOM_STEP);
     byId("zoom-out").onclick = () => this.zoom(ZOOM_STEP);
@@ -32,23 +32,24 @@ class Timeline {
     new ResizeObserver(() => this.draw()).observe(byId("axis"));
   }
 
+  frameUnder({ clientX }) {
+    const { left, width } = byId("axis").getBoundingClientRect();
+    return this.from + clamp((clientX - left) / width, 0, 0.9999) * this.length;
+  }
+
   listenToPointer(chart) {
-    const frameUnder = ({ clientX }) => {
-      const { left, width } = byId("axis").getBoundingClientRect();
-      return this.from + clamp((clientX - left) / width, 0, 0.9999) * this.length;
-    };
     chart.onpointerdown = (pointer) => {
       if (pointer.button || !pointer.target.closest(".track") || pointer.target.closest("button")) return;
       chart.setPointerCapture(pointer.pointerId);
-      this.player.seek(frameUnder(pointer));
+      this.player.seek(this.frameUnder(pointer));
     };
     chart.onpointermove = (pointer) => {
-      if (chart.hasPointerCapture(pointer.pointerId)) this.player.seek(frameUnder(pointer));
+      if (chart.hasPointerCapture(pointer.pointerId)) this.player.seek(this.frameUnder(pointer));
     };
     chart.onwheel = (wheel) => {
       const sideways = wheel.shiftKey ? wheel.deltaX || wheel.deltaY : wheel.deltaX;
       if (wheel.ctrlKey || wheel.metaKey) {
-        this.zoom(ZOOM_STEP ** clamp(wheel.deltaY / 100, -1, 1), frameUnder(wheel));
+        this.zoom(ZOOM_STEP ** clamp(wheel.deltaY / 100, -1, 1), this.frameUnder(wheel));
       } else if (wheel.shiftKey || Math.abs(sideways) > Math.abs(wheel.deltaY)) {
         this.view(this.from + (sideways / this.pixels) * this.length, this.length);
       } else return;
@@ -56,8 +57,12 @@ class Timeline {
     };
   }
 
+  fitted(length) {
+    return Math.min(Math.max(length, FEWEST_FRAMES_IN_VIEW), this.whole);
+  }
+
   zoom(factor, about = this.player.frame) {
-    const length = Math.min(Math.max(this.length * factor, FEWEST_FRAMES_IN_VIEW), this.whole);
+    const length = this.fitted(this.length * factor);
     this.view(about - clamp(this.share(about), 0, 1) * length, length);
   }
 
@@ -84,7 +89,9 @@ class Timeline {
 
   markChoice() {
     const { chosen } = this.events;
-    for (const [event, bar] of this.bars ?? []) bar.setAttribute("aria-current", event === chosen);
+    for (const [bar, events] of this.bars ?? []) {
+      bar.setAttribute("aria-current", events.includes(chosen));
+    }
     byId("chosen-stretch").hidden = !chosen;
     if (!chosen) return;
     const [left, right] = chosen.core.map((frame) => 100 * clamp(this.share(frame), -1, 2));
@@ -137,16 +144,22 @@ class Timeline {
     return stretch.map((frame) => clamp(this.share(frame), 0, 1) * this.pixels);
   }
 
+  /** Events that overlap take separate lanes. Those that only lack the room share a bar. */
   verbRow(verb, events) {
     const lanes = [[]];
     for (const event of events) {
-      if (this.share(event.core[1]) < 0 || this.share(event.core[0]) > 1) continue;
+      const [first, last] = event.core;
+      if (this.share(last) < 0 || this.share(first) > 1) continue;
       const [start, end] = this.extent(event.core);
       const left = Math.min(start, this.pixels - LEAST_BAR_PIXELS);
       const right = Math.max(end, left + LEAST_BAR_PIXELS);
-      let lane = lanes.find((bars) => !(bars.at(-1)?.right > left));
-      if (!lane && lanes.length < MOST_LANES) lanes.push((lane = []));
-      lane?.push({ event, left, right });
+      let lane = lanes.find((bars) => !(bars.at(-1)?.last >= first));
+      if (!lane && lanes.length < MOST_LANES) lanes.push([]);
+      lane ??= lanes.at(-1);
+      if (!(lane.at(-1)?.right > left)) lane.push({ events: [], left, right, last });
+      const bar = lane.at(-1);
+      bar.events.push(event);
+      [bar.right, bar.last] = [Math.max(bar.right, right), Math.max(bar.last, last)];
     }
     const bars = lanes.flatMap((lane, level) =>
       lane.map((bar, index) => this.bar(bar, level, lane[index + 1]?.left ?? this.pixels)),
@@ -155,17 +168,22 @@ class Timeline {
   }
 
   /** The arguments go in the bar if they fit, or else after it, before `limit`. */
-  bar({ event, left, right }, level, limit) {
-    const text = event.args.join(", ");
+  bar({ events, left, right }, level, limit) {
+    const [event, many] = [events[0], events.length > 1];
+    const text = many ? counted(events.length, "event") : event.args.join(", ");
     const needed = (text.length + 2) * LETTER_PIXELS;
-    const place = needed < right - left ? "inside" : needed < limit - right ? "after" : "";
-    const title = `${event.sentence}, ${this.clock.text(event.core)}`;
+    const place = !many && needed < right - left ? "inside" : needed < limit - right ? "after" : "";
+    const title = many ? text : `${event.sentence}, ${this.clock.text(event.core)}`;
     const style = `left: ${left}px; width: ${right - left}px; --lane: ${level}`;
     // The list of events is the way in for the keyboard.
-    const attributes = { type: "button", class: "bar", tabindex: -1, title, "aria-label": title, style };
+    const attributes = { type: "button", tabindex: -1, title, "aria-label": title, style };
     const bar = html("button", attributes, place && html("span", { class: place }, text));
-    bar.onclick = () => this.events.open(event);
-    this.bars.set(event, bar);
+    bar.className = many ? "bar many" : "bar";
+    bar.onclick = (click) => {
+      const nearest = lastUpTo(events, this.frameUnder(click), ({ core }) => core[0]);
+      this.events.open(events[Math.max(nearest, 0)]);
+    };
+    this.bars.set(bar, events);
     return bar;
   }
 
