@@ -15,7 +15,7 @@ from leonard.result import Result
 from leonard_vision.tracks import Track, Tracks
 from leonard_vision.video import Movie
 
-SMALLEST_SIDE = 640  # pixels along the longer side; on less, the lettering cannot be read
+SMALLEST_SIDE = 640  # pixels along the longer side; on less, lettering cannot be read
 PAPER = (238, 236, 230)  # RGB, as are the fills
 AGENT_FILL = (205, 185, 170)
 TABLE_FILL = (165, 160, 150)

@@ -4,6 +4,7 @@ The marks are those of the paper's Figure 7: a ground symbol, solid and hollow j
 number for each layer.
 """
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
 from typing import NamedTuple
@@ -17,6 +18,8 @@ from leonard.report.tags import TAG_HEIGHT, TAG_PADDING, Outline, Point, Size, T
 from leonard_vision.tracks import Track, Tracks
 
 EMS_ACROSS = 40  # the longer side of the picture, in heights of the lettering
+UNCROWDED = 8  # objects whose tags fit at that size
+MOST_SHRINKING = 1.6  # smaller lettering could not be read
 LONGEST_NAME = 24  # characters in a tag
 OUT_OF_SIGHT = 8  # pictures' widths; corners further out would overflow OpenCV's drawing
 JOINT_RADIUS = 0.36  # ems
@@ -54,8 +57,11 @@ class Marks(NamedTuple):
 NO_MARKS = Marks({}, ())
 
 
-def em_of(size: Size) -> float:
-    return max(size) / EMS_ACROSS
+def em_of(tracks: Tracks, size: Size) -> float:
+    """The height of the lettering, which is smaller where many objects are in view at once."""
+    seen = sum(polygon is not None for track in tracks.objects for polygon in track.polygons)
+    crowding = math.sqrt(seen / tracks.frames / UNCROWDED)
+    return max(size) / EMS_ACROSS / min(max(crowding, 1), MOST_SHRINKING)
 
 
 def tag_text(name: str) -> str:
@@ -85,7 +91,7 @@ def number_layers(models: Sequence[Model]) -> list[dict[str, int]]:
 
 def marks_by_frame(tracks: Tracks, models: Sequence[Model], size: Size) -> Iterator[Marks]:
     """Frames in which nothing changes share one value."""
-    em = em_of(size)
+    em = em_of(tracks, size)
     names = [track.name for track in tracks.objects]
     widths = {name: text_width(tag_text(name), em) + 2 * TAG_PADDING * em for name in names}
     scale = size[0] / tracks.width, size[1] / tracks.height

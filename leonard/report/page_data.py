@@ -122,7 +122,7 @@ def _stage(view: View, result: Result, nests: Sequence[Nest]) -> Json:
     colours = fills(tracks.objects)
     return {
         "size": size,
-        "em": marks.em_of(size),
+        "em": marks.em_of(tracks, size),
         "tagHeight": tags.TAG_HEIGHT,
         "jointRadius": marks.JOINT_RADIUS,
         "groundStrokes": marks.GROUND_STROKES,

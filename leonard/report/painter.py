@@ -24,7 +24,7 @@ LONGEST_CAPTION = 76  # characters that fit across
 
 class Painter:
     def __init__(self, tracks: Tracks, size: Size) -> None:
-        self._size, self._em = size, em_of(size)
+        self._size, self._em = size, em_of(tracks, size)
         self._agents = {track.name for track in tracks.objects if track.agent}
         self._fills = fills(tracks.objects)
         self._captions_on_top = belongs_on_top(tracks)

@@ -1,6 +1,6 @@
 """Find room beside each outline for its name and its ground symbol."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 Point = tuple[int, int]
@@ -16,6 +16,7 @@ TAG_GAP = 0.45
 GROUND_WIDTH = 1.8
 ROOMY = 4.5  # an outline this many tags high has its tag inside
 STICKINESS = 0.3  # the share of a tag that may be covered before it changes sides
+TAG_WEIGHT, OWN_WEIGHT = 3.0, 0.4  # covering a tag, or its own object, against covering another
 
 RIGHT, LEFT, ABOVE, BELOW, INSIDE = range(5)
 
@@ -44,7 +45,7 @@ def place_tags(
         for name, (left, top, right, bottom) in bounds.items()
         if right - left > widths[name] and bottom - top > ROOMY * height
     }
-    obstacles = [box for name, box in bounds.items() if name not in roomy]
+    placed: list[Box] = []
     tags = {}
     for name in sorted(outlines, key=roomy.__contains__):
         width, (_, top, _, bottom) = widths[name], bounds[name]
@@ -56,15 +57,23 @@ def place_tags(
         centres[LEFT] = left - TAG_GAP * em - sideways, middle
         centres[ABOVE] = centre, top - TAG_GAP * em - upwards
         centres[BELOW] = centre, bottom + TAG_GAP * em + upwards
+        centres[INSIDE] = centre, middle  # in a pile, better on its own object than on another
+        others = [box for other, box in bounds.items() if other != name and other not in roomy]
+        had = before[name].side if name in before and name not in roomy else None
         options = []
-        for rank, (side, (x, y)) in enumerate(centres.items()):
+        for side in sorted(centres, key=lambda side: side != had):
+            x, y = centres[side]
             x, y = _within(x, sideways, size[0]), _within(y, upwards, size[1])
             box = x - sideways, y - upwards, x + sideways, y + upwards
-            covered = sum(_overlap(box, other) for other in obstacles) / (width * height)
-            stays = name in before and before[name].side == side and name not in roomy
-            options.append((covered - STICKINESS * stays, rank, side, box))
-        _, _, side, box = min(options)
-        obstacles.append(box)
+            covered = _covered(box, others) + TAG_WEIGHT * _covered(box, placed)
+            if name not in roomy:
+                covered += OWN_WEIGHT * _covered(box, [bounds[name]])
+            cost = covered / (width * height) - STICKINESS * (side == had)
+            options.append((cost, side, box))
+            if cost <= 0:  # none of the others can do better
+                break
+        _, side, box = min(options, key=lambda option: option[0])
+        placed.append(box)
         ground = _ground(box, side, size[0], GROUND_WIDTH * em)
         tags[name] = Tag(round(box[0]), round(box[1]), round(width), side, ground)
     return tags
@@ -98,7 +107,10 @@ def _extent_at(outline: Outline, y: float) -> tuple[float, float]:
     return min(crossings), max(crossings)
 
 
-def _overlap(one: Box, other: Box) -> float:
-    width = min(one[2], other[2]) - max(one[0], other[0])
-    height = min(one[3], other[3]) - max(one[1], other[1])
-    return max(width, 0) * max(height, 0)
+def _covered(box: Box, others: Iterable[Box]) -> float:
+    left, top, right, bottom = box
+    return sum(
+        (min(right, x1) - max(left, x0)) * (min(bottom, y1) - max(top, y0))
+        for x0, y0, x1, y1 in others
+        if x0 < right and left < x1 and y0 < bottom and top < y1
+    )

@@ -119,6 +119,8 @@ def test_the_marks_model_and_facts_are_those_of_the_frame(show, drawn):
     expect(page.locator("#drawing")).to_be_visible()
     page.keyboard.press("o")
     expect(page.locator("#overlay")).to_be_visible()
+    page.keyboard.press("f")
+    expect(page.locator("#viewer:fullscreen #overlay")).to_be_visible()
 
 
 def test_it_is_legible_in_light_and_dark_and_fits_a_narrow_window(show, drawn):
@@ -178,6 +180,14 @@ def test_facts_are_shown_with_a_movie_named_beside_them(show, filmed):
     page.keyboard.press("n")
     expect_picture(page, event_of(filmed, "pick_up").core[0])
     expect(page.locator("#caption")).to_contain_text("picked red up")
+
+
+def test_shapes_stand_in_for_a_movie_that_cannot_be_played(show, filmed):
+    page = show(filmed)
+    expect(page.locator("#drawing polygon")).to_have_count(0)
+    page.locator("video").dispatch_event("error")
+    expect(page.locator("#warnings")).to_contain_text("cannot play")
+    expect(page.locator("#drawing polygon")).to_have_count(4)
 
 
 def test_with_no_events_it_says_what_was_seen(show, tmp_path):

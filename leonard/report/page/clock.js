@@ -24,6 +24,6 @@ class Clock {
 
   text([first, last]) {
     const [from, to] = [first, last].map((frame) => this.seconds(frame).toFixed(2));
-    return from === to ? `${from} s` : `${from}–${to} s`;
+    return `${rangeText(from, to)} s`;
   }
 }

@@ -23,7 +23,9 @@ const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count =
 
 const atomText = (name, args) => (args.length ? `${name}(${args.join(", ")})` : name);
 
-const framesText = ([first, last]) => (first === last ? `frame ${first}` : `frames ${first}–${last}`);
+const rangeText = (from, to) => (from === to ? `${from}` : `${from}${from < 0 ? " to " : "–"}${to}`);
+
+const framesText = ([first, last]) => `frame${first === last ? "" : "s"} ${rangeText(first, last)}`;
 
 /** The index of the last item of a sorted list whose key is at most `value`, or -1. */
 function lastUpTo(items, value, key = (item) => item) {

@@ -101,7 +101,7 @@ class Events extends EventTarget {
 function nothingFound({ objects }) {
   const named = 20;
   const names = objects.slice(0, named).map(({ name }) => name);
-  if (objects.length > named) names.push(`${objects.length - named} more`);
+  if (objects.length > named) names.push(`and ${objects.length - named} more`);
   const seen = names.length ? `Objects: ${names.join(", ")}.` : "There are no objects.";
   const agent = objects.some(({ agent }) => agent) ? "" : " No agent was found.";
   return `No events. ${seen}${agent}`;

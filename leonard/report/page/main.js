@@ -43,6 +43,7 @@ function listenToKeys(data, player, events) {
     ["-", () => byId("zoom-out").click()],
     ["+", () => byId("zoom-in").click()],
     ["=", () => byId("zoom-in").click()],
+    ["f", () => byId("enlarge").click()],
     ["o", () => byId("show-overlay").click()],
   ]);
   // Space belongs to a control that the keyboard has reached, but not to one that was clicked.

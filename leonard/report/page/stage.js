@@ -11,6 +11,9 @@ class Stage {
     for (const id of ["drawing", "overlay"]) byId(id).setAttribute("viewBox", `0 0 ${width} ${height}`);
     const wanted = byId("show-overlay");
     wanted.onchange = () => box.classList.toggle("bare", !wanted.checked);
+    byId("enlarge").hidden = !document.fullscreenEnabled;
+    byId("enlarge").onclick = () =>
+      document.fullscreenElement ? document.exitFullscreen() : byId("viewer").requestFullscreen();
     player.addEventListener("frame", () => this.draw(player.frame, player.video !== null));
   }
 
