@@ -5,6 +5,8 @@ one: [1,2) from just before 1 to just before 2, the instant [1,1] from just befo
 it. On cuts, a relation is nothing but the order in which the ends of two intervals come.
 """
 
+from collections.abc import Iterable
+
 Places = tuple[int, int]
 """Where an interval starts and ends in a chain of cuts, counted from the earliest."""
 
@@ -36,3 +38,11 @@ DISTANT = frozenset("<>")
 def converse(relation: str) -> str:
     """The relation that holds with the two intervals exchanged."""
     return next(name for name, layout in LAYOUTS.items() if layout == LAYOUTS[relation][::-1])
+
+
+def checked(relations: Iterable[str]) -> tuple[str, ...]:
+    """The same names, if each is a relation."""
+    names = tuple(relations)
+    if unknown := [name for name in names if name not in LAYOUTS]:
+        raise ValueError(f"{unknown[0]!r} is not one of {' '.join(RELATIONS)}")
+    return names

@@ -17,7 +17,7 @@ ENDS: Range = (END_LOW, END_HIGH)
 EXTENT: Range = (START_LOW, END_HIGH)
 _LATER: Range = (END_LOW, None)
 
-_MUST_OVERLAP: dict[str, tuple[Range, Range]] = {
+MUST_OVERLAP: dict[str, tuple[Range, Range]] = {
     "<": (_LATER, STARTS),
     ">": (STARTS, _LATER),
     "m": (ENDS, STARTS),
@@ -56,7 +56,7 @@ def candidates(left: Table, relation: str, right: Table) -> Overlaps:
     """All the pairs that hold intervals in this relation, and few others."""
     if relation == "=":
         return crossings(left, right)
-    left_range, right_range = _MUST_OVERLAP[relation]
+    left_range, right_range = MUST_OVERLAP[relation]
     return overlaps(left, left_range, right, right_range)
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 import numpy as np
 
 from leonard.intervals import operations, rules
-from leonard.intervals.allen import LAYOUTS, OVERLAPPING, RELATIONS
+from leonard.intervals.allen import OVERLAPPING, RELATIONS, checked
 from leonard.intervals.kinds import NAMES, families
 from leonard.intervals.table import EVERYTHING, Table, applied
 from leonard.intervals.tidy import tidied
@@ -94,7 +94,7 @@ class IntervalSet:
 
         With no relation given, any will do: the paper's SPAN.
         """
-        chosen = _relations(relations) or RELATIONS
+        chosen = checked(relations) or RELATIONS
         return self._combined(lambda left, right: operations.joined(left, chosen, right), other)
 
     def then(self, other: "IntervalSet") -> "IntervalSet":
@@ -103,11 +103,12 @@ class IntervalSet:
 
     def sometime(self, *relations: str) -> "IntervalSet":
         """The paper's D: the j for which some i here has `i relation j`; by default, overlaps j."""
-        chosen = _relations(relations) or OVERLAPPING
+        chosen = checked(relations) or OVERLAPPING
         return self._combined(lambda table: operations.related(table, chosen))
 
     def __contains__(self, interval: Interval | str) -> bool:
-        return bool(self & IntervalSet.of(interval))
+        one = _interval(interval)
+        return math.isfinite(one.high - one.low) and bool(self & IntervalSet.of(one))
 
     def __bool__(self) -> bool:
         return bool(self._table)
@@ -167,9 +168,3 @@ def table_of(spans: Iterable[SpanningInterval], timeline: Timeline) -> Table:
 
 def _interval(interval: Interval | str) -> Interval:
     return Interval.parse(interval) if isinstance(interval, str) else interval
-
-
-def _relations(relations: tuple[str, ...]) -> tuple[str, ...]:
-    if unknown := [relation for relation in relations if relation not in LAYOUTS]:
-        raise ValueError(f"{unknown[0]!r} is not one of {' '.join(RELATIONS)}")
-    return relations

@@ -36,7 +36,8 @@ class Timeline:
         return np.maximum(bounds, EARLIEST)
 
     def moments(self, bounds: Column) -> NDArray[np.float64]:
-        return self._moments.take(bounds >> 2, mode="clip")
+        moments: NDArray[np.float64] = self._moments.take(bounds >> 2, mode="clip")
+        return moments
 
     def moment(self, bound: int) -> float:
         return plain(self._moments.item(min(bound >> 2, len(self._moments) - 1)))
@@ -56,7 +57,7 @@ def plain(number: float) -> float:
 
 @cache
 def _steps(move: Move) -> Column:
-    return np.array(move) - np.arange(3)
+    return np.array([place - was for was, place in enumerate(move)])
 
 
 class _Columns:

@@ -11,7 +11,8 @@ from leonard.intervals.kinds import AFTER, BEFORE, NAMES, SINGLE
 from leonard.intervals.rules import Box
 from leonard.intervals.timeline import INTEGERS, Timeline, plain
 
-_INTERVAL = re.compile(r"\s*([\[(])([^,]+),([^,]+)([\])])\s*")
+_NUMBER = r"\s*[-+]?(?:inf|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?)\s*"
+_INTERVAL = re.compile(rf"\s*([\[(])({_NUMBER}),({_NUMBER})([\])])\s*")
 
 
 @dataclass(frozen=True, order=True, slots=True)
@@ -40,8 +41,7 @@ class Interval:
         return cls(plain(float(low)), plain(float(high)), left == "[", right == "]")
 
     def __str__(self) -> str:
-        left, right = self._brackets
-        return f"{left}{plain(self.low)},{plain(self.high)}{right}"
+        return f"{plain(self.low)},{plain(self.high)}".join(self._brackets)
 
     def __contains__(self, moment: float) -> bool:
         start, end = self._cuts
@@ -60,7 +60,7 @@ class Interval:
 
     @property
     def _brackets(self) -> str:
-        return "(["[self.low_closed] + ")]"[self.high_closed]
+        return ("[" if self.low_closed else "(") + ("]" if self.high_closed else ")")
 
     @property
     def _cuts(self) -> tuple[tuple[float, int], tuple[float, int]]:

@@ -6,7 +6,6 @@ from it. Only a variable that no positive condition mentions is tried with every
 """
 
 from collections.abc import Iterable
-from functools import reduce
 
 import numpy as np
 
@@ -221,7 +220,7 @@ class Evaluator:
                 case Comparison() | Not() | Never():
                     anchors = ()
                 case Or(parts):
-                    anchors = reduce(frozenset.intersection, map(self._anchors, parts))
+                    anchors = frozenset.intersection(*map(self._anchors, parts))
                 case _:
                     anchors = (name for part in formula.operands for name in self._anchors(part))
             self._anchored[formula] = frozenset(one for one in anchors if isinstance(one, str))

@@ -37,7 +37,7 @@ def nest(lexicon: Lexicon, events: Sequence[Event]) -> tuple[Nest, ...]:
         parameters = lexicon.definitions[whole.verb].parameters
         begin = -math.inf if whole.start[0] is None else whole.start[0]
         finish = math.inf if whole.end[1] is None else whole.end[1]
-        found = set()
+        found: set[int] = set()
         for call in uses[whole.verb]:
             args = tuple(
                 term.name if isinstance(term, Constant) else whole.args[parameters.index(term)]
