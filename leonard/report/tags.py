@@ -43,7 +43,7 @@ def place_tags(
     roomy = {
         name
         for name, (left, top, right, bottom) in bounds.items()
-        if right - left > widths[name] and bottom - top > ROOMY * height
+        if right - left > widths[name] + 3 * GROUND_WIDTH * em and bottom - top > ROOMY * height
     }
     placed: list[Box] = []
     tags = {}
