@@ -76,7 +76,7 @@ def find_hands(things: list[Thing], steps: range, foreground: Callable[[int], Ma
         if hand is None:
             hands.append(hand := Hand())
         if not any(_overlap(carry, other) for other in hand.carries):
-            since = hand.carries[-1].last + 1 if hand.carries else steps.start
+            since = (hand.carries[-1].last + carry.first) // 2 if hand.carries else steps.start
             hand.carries.append(carry)
             _trace(hand, mover, range(carry.middle, since - 1, -1), limbs, things, size)
             later = [c.middle for c in carries if c.middle > carry.last]
@@ -183,7 +183,7 @@ def _trace(
     tip: Point | None = None
     for step in steps:
         held = [c.thing for c in hand.carries if c.first <= step <= c.last]
-        wanted = held or [c.thing for c in hand.carries[-2:]] or things
+        wanted = held or [c.thing for c in hand.carries[-1:]] or things
         targets = [place.centre for thing in wanted if (place := thing.places[step])]
         if step != steps.start or limb is None:
             limb = _next_limb(limbs(step), tip, targets[0] if held and targets else None, size)

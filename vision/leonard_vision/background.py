@@ -1,6 +1,7 @@
 """The scene with everything that moves taken out, and what differs from it in a frame."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations
 from typing import cast
 
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 from leonard_vision import colour
 from leonard_vision.colour import Image, Map, Mask
 from leonard_vision.footage import Reel
+from leonard_vision.ghosts import ghosts
 from leonard_vision.patch import Window
 
 SAMPLES = 20
@@ -20,6 +22,7 @@ VIVID_NOISE = 0.16  # more chroma steps for each step of the background's vividn
 DEEPEST_SHADOW = 52  # lightness steps; about 0.44 times as bright
 RAREST_MOVING = 0.02  # share below which one background colour is no likelier than another
 FIXED_MOBILITY = 0.15  # below it a colour is that of the room
+GHOST_VOTE = 0.02  # what a vote for something that was seen to leave is worth
 
 EVERYWHERE: Window = (slice(None), slice(None))
 
@@ -50,6 +53,11 @@ class Background:
         high = cv2.add(cv2.dilate(cv2.max(plate, lit), near), above)
         return cls(plate, mobility, cast(Image, low), cast(Image, high))
 
+    @cached_property
+    def colours(self) -> Map:
+        """The histogram of the plate."""
+        return colour.histogram(colour.bins(self.plate))
+
     def foreground(self, image: Image, window: Window = EVERYWHERE) -> Mask:
         """What is neither the background nor a shadow on it."""
         return cast(Mask, cv2.inRange(image[window], self.low[window], self.high[window]) == 0)
@@ -62,11 +70,12 @@ class Samples:
         self.steps = reel.samples(SAMPLES)
         self.images = reel.images[self.steps]
         self.bins = colour.bins(self.images)
-        self.votes = np.ones(self.bins.shape, np.uint8)
+        votes = np.ones(self.bins.shape, np.uint8)
         for first, second in combinations(range(len(self.steps)), 2):
             agree = alike(self.images[first], self.images[second])
-            self.votes[first] += agree
-            self.votes[second] += agree
+            votes[first] += agree
+            votes[second] += agree
+        self.votes = votes.astype(np.float32)
 
     def background(self) -> Background:
         """The commonest value of each pixel, distrusting the colours of things that move.
@@ -78,7 +87,22 @@ class Samples:
         background = Background.of(plate, plate, everything)
         for _ in range(2):
             background = self.trusting(self.moving_colours(background) / (everything + 0.2))
+        if self._distrust_ghosts(background):
+            background = self.trusting(background.mobility)
+            background = self.trusting(self.moving_colours(background) / (everything + 0.2))
         return background
+
+    def _distrust_ghosts(self, background: Background) -> bool:
+        """Whatever lies still for most of the reel is in the plate, until it is seen to go."""
+        wrong = np.zeros(self.bins.shape[1:], bool)
+        for image in self.images:
+            for ghost in ghosts(background.foreground(image), image, background.plate):
+                wide = ghost.widened(2, wrong.shape)
+                differs = ~alike(image[wide.window], background.plate[wide.window])
+                wrong[wide.window] |= wide.mask & differs
+        for image, votes in zip(self.images, self.votes, strict=True):
+            votes[wrong & alike(image, background.plate)] *= GHOST_VOTE
+        return bool(wrong.any())
 
     def moving_colours(self, background: Background) -> Map:
         """The histogram of the foreground of an average frame."""

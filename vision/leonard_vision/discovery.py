@@ -2,15 +2,17 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import permutations
 
 import numpy as np
+from numpy.typing import NDArray
 
 from leonard_vision import colour
-from leonard_vision.background import Background, alike
+from leonard_vision.background import FIXED_MOBILITY, Background, alike
 from leonard_vision.colour import Map
 from leonard_vision.footage import Reel
 from leonard_vision.patch import grown, window_around
-from leonard_vision.rests import CLEAR_SHARE, GONE_SHARE, Rest, rest_of
+from leonard_vision.rests import CLEAR_SHARE, GONE_SHARE, SHIFTED_SHARE, Rest, rest_of
 from leonard_vision.sightings import Sighting
 
 SMALLEST_MOVER = 100  # working pixels
@@ -19,9 +21,13 @@ TRAVEL = 150  # pixels near an object that the agent covers or uncovers while th
 STRIKING = 24.0  # colour steps between an object and its surroundings, for colour to be enough
 UNMISTAKABLE = 42.0  # the same, and its vividness, for a thing never seen apart from the hand
 LEAST_MOBILITY = 0.08  # of its colour; below it the "object" is a gap that shows the room
+ROOM_COLOURED = 6.0  # the plate's pixels of its colour, over its area, for the same
 FAIRLY_SOLID = 0.75  # area over that of the hull
 AGENT_COLOURED = 3.5  # moving pixels of an object's colour, over its area
 ALONE = 1.35  # foreground joined to an object that stands free, over its own area
+ROOM_SHARE = 0.75  # of the surroundings of an object that stands free
+SETTLED = 0.3  # seconds for which it stands so
+FAINTEST = 5.0  # colour steps between it and its surroundings
 IN_A_GRIP = 3.0  # the same, for a view that fingers may hide part of
 REGULAR = 0.8  # solidity that hands and grippers seldom reach
 DETAIL = 0.22  # of the area of another object, below which a thing must be unmistakable
@@ -48,7 +54,7 @@ def discover(
         rest = rest or rest_of(sighting, reel, background)
         islands[rest] = min(islands.get(rest, np.inf), sighting.island)
 
-    fixed = [rest for rest in islands if rest.never_gone and rest.throughout]
+    fixed = [rest for rest in islands if rest.never_gone and (rest.throughout or rest.in_plate)]
     plausible = [
         rest
         for rest, island in islands.items()
@@ -58,20 +64,22 @@ def discover(
     movers = [
         rest
         for rest in plausible
-        if rest.sighting.name or _agent_travels_meanwhile(rest, reel, background)
-    ] or _held_throughout(plausible)
-    scenery = [rest for rest in islands if rest.never_gone and rest not in movers]
-    scenery = [rest for rest in scenery if rest in fixed or _in_plate(rest, reel, background)]
-    scenery = [replace(rest, first=0, last=len(reel) - 1) for rest in scenery]
+        if rest.sighting.name
+        or (islands[rest] <= ALONE and _stands_in_the_room(rest, reel, background))
+        or _agent_travels_meanwhile(rest, reel, background)
+    ] or _held_throughout(plausible, reel)
+    scenery = [replace(rest, first=0, last=len(reel) - 1) for rest in fixed]
     movers = [
         rest for rest in movers if rest.sighting.name or not _is_a_pair(rest, movers + scenery)
     ]
+    for rest, view in permutations(movers, 2):
+        _prolong(rest, view)
     movers = [r for r in movers if r.sighting.name or not _is_a_fragment(r, islands[r], movers)]
     kept = _without_overlaps(movers + scenery, scenery)
     return Discoveries([r for r in kept if r in movers], [r for r in kept if r in scenery])
 
 
-def _held_throughout(rests: list[Rest]) -> list[Rest]:
+def _held_throughout(rests: list[Rest], reel: Reel) -> list[Rest]:
     """Where nothing else is handled, the one unmistakable thing that never leaves the hand."""
     vivid = [
         rest
@@ -79,13 +87,9 @@ def _held_throughout(rests: list[Rest]) -> list[Rest]:
         if min(rest.contrast, colour.vividness(rest.colour)) >= UNMISTAKABLE
         and rest.patch.solidity >= REGULAR
         and not rest.never_gone
+        and rest.patch.margin(reel.images.shape[1:]) > rest.patch.size / 2
     ]
     return sorted(vivid, key=lambda rest: rest.patch.area)[-1:]
-
-
-def _in_plate(rest: Rest, reel: Reel, background: Background) -> bool:
-    outside = background.foreground(reel.images[rest.sighting.step], rest.patch.window)
-    return bool(outside[rest.patch.mask].mean() < 0.4)
 
 
 def _repeats(sighting: Sighting, rest: Rest) -> bool:
@@ -103,16 +107,34 @@ def _looks_like_an_object(
     patch = rest.patch
     if not SMALLEST_MOVER <= patch.area <= LARGEST_MOVER * reel.images[0, ..., 0].size:
         return False
-    if island <= ALONE and patch.solidity >= REGULAR and not _in_plate(rest, reel, background):
+    free = island <= ALONE and patch.solidity >= REGULAR and rest.contrast >= FAINTEST
+    if rest.sighting.familiar or (free and not rest.in_plate):
         return True
     index = colour.bins(rest.pixels)
     own = colour.histogram(index) * (patch.area / len(rest.pixels))
     return bool(
         rest.contrast >= STRIKING
         and patch.solidity >= FAIRLY_SOLID
-        and np.median(background.mobility[index]) >= LEAST_MOBILITY
+        and not _has_the_rooms_colour(index, own, background)
         and np.median(moving[index] / own[index]) < AGENT_COLOURED
     )
+
+
+def _has_the_rooms_colour(index: NDArray[np.uint16], own: Map, background: Background) -> bool:
+    """As a gap between two fingers has."""
+    return bool(
+        np.median(background.mobility[index]) < LEAST_MOBILITY
+        and np.median(background.colours[index] / own[index]) > ROOM_COLOURED
+    )
+
+
+def _stands_in_the_room(rest: Rest, reel: Reel, background: Background) -> bool:
+    """Around a part of a robot that the plate holds are the robot's colours, not the room's."""
+    if rest.contrast < STRIKING or reel.seconds[rest.last] - reel.seconds[rest.first] < SETTLED:
+        return False
+    around = rest.patch.filled.ring(2, 6, reel.images.shape[1:])
+    mobility = background.mobility[colour.bins(around.pixels(reel.images[rest.sighting.step]))]
+    return bool(np.mean(mobility < 2 * FIXED_MOBILITY) >= ROOM_SHARE)
 
 
 def _agent_travels_meanwhile(rest: Rest, reel: Reel, background: Background) -> bool:
@@ -127,7 +149,7 @@ def _agent_travels_meanwhile(rest: Rest, reel: Reel, background: Background) -> 
             seen[window], image[window]
         )
         # Edges that shift by less than the thing could unnoticed leave only slivers.
-        if np.count_nonzero(grown(changed, -max(2, round(size / 8)))) >= TRAVEL:
+        if np.count_nonzero(grown(changed, -min(max(2, round(size / 8)), 4))) >= TRAVEL:
             return True
     return False
 
@@ -142,6 +164,18 @@ def _is_a_pair(rest: Rest, others: list[Rest]) -> bool:
         and other.patch.shared(rest.patch) > 0.8 * other.patch.area
         for other in others
     )
+
+
+def _prolong(rest: Rest, view: Rest) -> None:
+    """A thing is still in its place for as long as a good part of it is."""
+    earlier, later = sorted((rest.sighting.step, view.sighting.step))
+    if (
+        POOR_VIEW * rest.patch.area < view.patch.area < rest.patch.area
+        and view.patch.shared(rest.patch.filled) > WHOLE_VIEW * view.patch.area
+        and rest.same_colour(view)
+        and rest.bare[earlier : later + 1].max() < SHIFTED_SHARE
+    ):
+        rest.first, rest.last = min(rest.first, view.first), max(rest.last, view.last)
 
 
 def _is_a_fragment(rest: Rest, island: float, movers: list[Rest]) -> bool:

@@ -26,6 +26,7 @@ SURE_SHARE = 0.5  # of a thing that must show, for it not to be the one that tur
 MISFIT = 0.3  # share by which a turned or nearer thing differs from its shape, to get a new one
 RESHAPED_AREAS = (0.5, 2.2)  # of the area it had at rest
 UNBLURRED = 0.12  # sizes a step
+LIKENESS = 0.4  # of each of two views to the other, for them to show one thing
 ARRIVAL = 1.2  # sizes from a rest, for a followed thing to be the one that rests there
 
 
@@ -68,7 +69,7 @@ class Chase:
         followers: list[_Follower] = []
         for step in self.steps:
             for rest in (rest for rest in rests if rest.first == step):
-                arriving = self._arriving(rest, followers)
+                arriving = self._arriving(rest, followers, step)
                 if arriving:
                     followers.remove(arriving)
                     arriving.thing.add(rest)
@@ -89,18 +90,28 @@ class Chase:
     def _leaving(self, thing: Thing, rest: Rest) -> _Follower:
         return _Follower(thing, rest, self.signatures[rest], rest.patch.filled)
 
-    def _arriving(self, rest: Rest, followers: list[_Follower]) -> _Follower | None:
+    def _arriving(self, rest: Rest, followers: list[_Follower], step: int) -> _Follower | None:
         def gap(follower: _Follower) -> float:
             expected = follower.place.centre + follower.velocity
             size = max(rest.patch.size, follower.place.size)
             return float(np.linalg.norm(expected - rest.patch.centre)) / size
 
-        index = colour.bins(rest.pixels)
+        def seen_elsewhere(follower: _Follower) -> bool:
+            rivals = [*self._rivals(follower, followers, step), rest.patch.filled]
+            return self._search(follower, rivals, step)[1] >= SURE_SHARE
+
+        def likeness(first: Rest, second: Rest) -> float:
+            return float(self.signatures[first][colour.bins(second.pixels)].mean())
+
+        def resembles(other: Rest) -> bool:
+            mutual = min(likeness(rest, other), likeness(other, rest))
+            return other.same_colour(rest) or mutual > LIKENESS
+
         alike_ones = [
             follower
             for follower in followers
-            if (follower.rest.same_colour(rest) or follower.signature[index].mean() > 0.5)
-            and (follower.shown < SURE_SHARE or gap(follower) < ARRIVAL)
+            if resembles(follower.rest)
+            and (gap(follower) < ARRIVAL or not seen_elsewhere(follower))
         ]
         return min(alike_ones, key=gap, default=None)
 
@@ -188,7 +199,10 @@ class Chase:
     ) -> tuple[Map, Map]:
         image = self.reel.images[step]
         likeness = follower.signature.take(colour.bins(image[window]))
-        own = likeness * ~alike(image[window], self.background.plate[window])
+        changed = ~alike(image[window], self.background.plate[window])
+        if follower.rest.in_plate:
+            changed |= follower.rest.patch.within(window)
+        own = likeness * changed
         for rival in rivals:
             if rival.near(window):
                 own[rival.within(window)] = 0

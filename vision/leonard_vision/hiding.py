@@ -123,7 +123,4 @@ class Hiding:
         return any(cover.shared(place) > 0.8 * place.area for cover in covers if cover)
 
     def _at_the_edge(self, place: Patch) -> bool:
-        height, width = self.reel.images.shape[1:3]
-        rows, columns = place.window
-        gap = min(rows.start, columns.start, height - rows.stop, width - columns.stop)
-        return bool(gap < EDGE_REACH * place.size)
+        return place.margin(self.reel.images.shape[1:]) < EDGE_REACH * place.size

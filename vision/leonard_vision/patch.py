@@ -128,6 +128,11 @@ class Patch:
             and window[1].start < columns.stop
         )
 
+    def margin(self, shape: tuple[int, ...]) -> int:
+        """Pixels between it and the nearest edge of the picture."""
+        rows, columns = self.window
+        return int(min(rows.start, columns.start, shape[0] - rows.stop, shape[1] - columns.stop))
+
     def surroundings(self, pixels: int, shape: tuple[int, ...]) -> Window:
         """The window with a margin, as far as it is in the picture."""
         rows, columns = self.window

@@ -113,7 +113,7 @@ def _join_faces(faces: list[_Face], shape: tuple[int, ...]) -> list[_Face]:
     for face in sorted(faces, key=lambda face: -face.patch.area):
         near = face.patch.surroundings(2, shape)
         for index, other in enumerate(joined):
-            if other.patch.near(near) and _same_paint(face.colour, other.colour):
+            if other.patch.near(near) and same_paint(face.colour, other.colour):
                 both = other.patch.joined(face.patch)
                 touching = face.patch.widened(2, shape).shared(other.patch) > 4
                 if touching and both.solidity >= min(FACES_SOLIDITY, other.patch.solidity + 0.03):
@@ -124,7 +124,8 @@ def _join_faces(faces: list[_Face], shape: tuple[int, ...]) -> list[_Face]:
     return joined
 
 
-def _same_paint(first: Map, second: Map) -> bool:
+def same_paint(first: Map, second: Map) -> bool:
+    """Whether two colours may be one paint, on a lit and a shaded face."""
     pale, vivid = sorted(float(colour.vividness(own)) for own in (first, second))
     if pale < colour.COLOURED or pale < PALEST_FACE * vivid:
         return False

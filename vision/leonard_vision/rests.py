@@ -11,13 +11,14 @@ from leonard_vision.background import Background
 from leonard_vision.colour import Image, Map, Mask, bins, distance, typical, vividness
 from leonard_vision.footage import Reel
 from leonard_vision.patch import Patch
-from leonard_vision.regions import contrast
+from leonard_vision.regions import contrast, same_paint
 from leonard_vision.sightings import Sighting
 
 PROBED_PIXELS = 64  # of a thing
 SAME_COLOUR = 9.0  # colour steps by which light may change a thing
 VIVID_CHANGE = 0.22  # more for each step of its vividness
 BARE_COLOUR = 8.0  # colour steps within which a pixel shows what is behind the thing
+PLATE_NOISE = 3.0  # colour steps
 CLEAR_SHARE = 0.85  # of a thing that shows when nothing hides it
 NOISE_SHARE = 0.05  # of its place that may seem bare though it is there
 SHIFTED_SHARE = 0.2  # of its place laid bare once it has moved
@@ -37,6 +38,7 @@ class Rest:
     bare: Map
     """The share of the place that shows what is behind, at every step."""
     contrast: float
+    in_plate: bool
 
     @property
     def patch(self) -> Patch:
@@ -62,7 +64,8 @@ class Rest:
 
     def same_colour(self, other: "Rest") -> bool:
         vivid = float(max(vividness(self.colour), vividness(other.colour)))
-        return bool(distance(self.colour, other.colour) < SAME_COLOUR + 1.2 * VIVID_CHANGE * vivid)
+        near = distance(self.colour, other.colour) < SAME_COLOUR + 1.2 * VIVID_CHANGE * vivid
+        return bool(near) or same_paint(self.colour, other.colour)
 
     def covers(self, step: int) -> bool:
         return self.first <= step <= self.last
@@ -82,7 +85,10 @@ def rest_of(sighting: Sighting, reel: Reel, background: Background) -> Rest:
 
     first, last = _stay(sighting.step, (shown >= CLEAR_SHARE) & (bare < NOISE_SHARE), bare)
     pixels = sighting.patch.core.pixels(image)
-    return Rest(sighting, pixels, first, last, shown, bare, contrast(sighting.patch, image))
+    stands_out = contrast(sighting.patch, image)
+    from_plate = distance(own, background.plate[rows, columns])
+    in_plate = bool(np.median(from_plate) < max(stands_out / 2, PLATE_NOISE))
+    return Rest(sighting, pixels, first, last, shown, bare, stands_out, in_plate)
 
 
 def _behind(

@@ -11,6 +11,7 @@ from leonard_vision.things import MOVED, Thing
 
 VIVID = 18.0  # chroma steps, for a bystander to be worth naming
 BYSTANDER_SIZES = (0.3, 4.0)  # its area over that of a thing that moves
+BYSTANDER_MARGIN = 8  # working pixels; nearer the picture's edge it may be a sleeve or a logo
 MOST_BYSTANDERS = 10
 SMALLEST_SUPPORT = 0.3  # of the area of what rests on it
 TOUCH = 0.2  # sizes between a thing and what it may rest on
@@ -21,7 +22,7 @@ def taking_part(things: list[Thing], plate: Image) -> list[Thing]:
     """The things that move, first; then what is under them; then striking things nearby."""
     chosen = [t for t in things if t.travel() >= MOVED or t.best_view.sighting.name]
     others = [t for t in things if t not in chosen and not _is_a_shadow(t, plate)]
-    bystanders = _bystanders(others, [thing.best_view.patch.area for thing in chosen])
+    bystanders = _bystanders(others, [thing.best_view.patch.area for thing in chosen], plate)
     for thing in chosen:
         places = _resting_places(thing)
         under = [o for o in others if any(_may_hold(o.best_view.patch, place) for place in places)]
@@ -45,7 +46,7 @@ def _may_hold(below: Patch, above: Patch) -> bool:
     )
 
 
-def _bystanders(things: list[Thing], areas: list[int]) -> list[Thing]:
+def _bystanders(things: list[Thing], areas: list[int], plate: Image) -> list[Thing]:
     least, most = BYSTANDER_SIZES
     low, high = (least * min(areas), most * max(areas)) if areas else (SMALLEST_MOVER, np.inf)
     striking = [
@@ -55,6 +56,7 @@ def _bystanders(things: list[Thing], areas: list[int]) -> list[Thing]:
         and colour.vividness(view.colour) >= VIVID
         and view.patch.solidity >= REGULAR
         and low <= view.patch.area <= high
+        and view.patch.margin(plate.shape) > BYSTANDER_MARGIN
     ]
     return sorted(striking, key=lambda thing: -thing.best_view.contrast)[:MOST_BYSTANDERS]
 

@@ -15,6 +15,7 @@ from leonard_vision.following import Chase, signature
 from leonard_vision.footage import Reel
 from leonard_vision.hiding import Hiding
 from leonard_vision.jumps import jump_cuts, rests_within
+from leonard_vision.kin import find_kin
 from leonard_vision.marks import Marks
 from leonard_vision.scenery import taking_part
 from leonard_vision.sightings import find_sightings
@@ -40,8 +41,9 @@ def analyse(reel: Reel, marks: Marks) -> Iterator[Shot]:
 
     # Now that the objects' colours are known, those that lay still for long can leave the plate.
     changing = samples.changing_colours(background)
-    colours = (signature(rest, found.movers, changing) for rest in found.movers)
-    background = samples.trusting(reduce(np.maximum, colours, background.mobility))
+    known = {rest: signature(rest, found.movers, changing) for rest in found.movers}
+    background = samples.trusting(reduce(np.maximum, known.values(), background.mobility))
+    sightings += find_kin(known, found.scenery, reel, background)
     found = discover(sightings, reel, background, samples.moving_colours(background))
     changing = samples.changing_colours(background)
 
@@ -56,6 +58,7 @@ def analyse(reel: Reel, marks: Marks) -> Iterator[Shot]:
         rests = rests_within(found.movers, steps)
         signatures = {rest: signature(rest, found.movers, changing) for rest in rests}
         things = Chase(reel, background, signatures, found.scenery, steps).follow(rests)
+        things = [thing.settled(steps) for thing in things]
         for thing in things:
             Hiding(reel, background, steps, things).fill(thing)
         things += [Thing.resting(rest) for rest in rests_within(found.scenery, steps)]

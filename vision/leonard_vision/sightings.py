@@ -7,15 +7,17 @@ import cv2
 import numpy as np
 
 from leonard_vision import colour, regions
-from leonard_vision.background import Background, alike
+from leonard_vision.background import EVERYWHERE, Background, alike
 from leonard_vision.colour import Image, Mask
 from leonard_vision.footage import Reel
-from leonard_vision.patch import Patch, grown
+from leonard_vision.ghosts import GHOSTLY, ghostliness
+from leonard_vision.patch import Patch, Window, grown
 
 FEWEST_LOOKS = 16  # frames of a reel searched for objects
 STEPS_PER_LOOK = 40
 STILL_SECONDS = 0.13  # for which a candidate must not have changed
 PARTS_SHARE = 0.6  # of an island that one-coloured regions must cover to stand for it
+FAINTEST_CHANGE = 6.0  # colour steps between an island and what it hides
 LONELY_GAP = 2  # pixels of background that part an island from the arm
 
 
@@ -27,31 +29,44 @@ class Sighting:
     """The area of the foreground joined to it, over its own; infinite if that is the arm."""
     name: str | None = None
     """Given by the user, who thereby vouches for it."""
+    familiar: bool = False
+    """Found by its likeness to a known object."""
+
+
+def looks(reel: Reel, density: int = 1) -> list[int]:
+    return reel.samples(density * max(FEWEST_LOOKS, len(reel) // STEPS_PER_LOOK))
 
 
 def find_sightings(reel: Reel, background: Background) -> Iterator[Sighting]:
-    looks = reel.samples(max(FEWEST_LOOKS, len(reel) // STEPS_PER_LOOK))
-    for step in looks:
+    steps = looks(reel)
+    for step in steps:
         image = reel.images[step]
         moving = background.foreground(image)
         solid = grown(grown(moving, -1), 1)
         # What the plate holds is in most frames, so a few looks find it.
-        whole = step in (looks[0], looks[len(looks) // 2], looks[-1])
-        still = _still(reel, step)
+        whole = step in (steps[0], steps[len(steps) // 2], steps[-1])
+        still = still_parts(reel, step)
         found = regions.outlined_regions(image, still if whole else still & solid)
+        found = [patch for patch in found if not _shadow(patch, moving, image, background.plate)]
         found = _with_islands(found, solid, still, image, background)
         islands = _Islands(solid)
         yield from (Sighting(step, patch, islands.around(patch)) for patch in found)
+        yield from (Sighting(step, patch, 1.0) for patch in _dim(found, still, image, background))
 
 
-def _still(reel: Reel, step: int) -> Mask:
+def still_parts(reel: Reel, step: int, window: Window = EVERYWHERE) -> Mask:
     """Where a frame is the same a moment earlier or a moment later."""
     now = reel.seconds[step]
     later = int(np.searchsorted(reel.seconds, now + STILL_SECONDS))
     earlier = int(np.searchsorted(reel.seconds, now - STILL_SECONDS, "right")) - 1
     others = [other for other in (earlier, later) if 0 <= other < len(reel)] or [step]
-    same = [alike(reel.images[step], reel.images[other]) for other in others]
+    same = [alike(reel.images[step][window], reel.images[other][window]) for other in others]
     return np.logical_or(same[0], same[-1])
+
+
+def _shadow(patch: Patch, moving: Mask, image: Image, plate: Image) -> bool:
+    shaded = ~moving[patch.window] & ~alike(image[patch.window], plate[patch.window])
+    return bool(shaded[patch.mask].mean() > 0.5)
 
 
 def _with_islands(
@@ -68,16 +83,22 @@ def _with_islands(
     return found
 
 
+def _dim(found: list[Patch], still: Mask, image: Image, background: Background) -> list[Patch]:
+    """Things that pass for shadows, like wood on wood, but lie where nothing could cast one."""
+    changed = grown(grown(~alike(image, background.plate), -1), 2)
+    return [
+        patch
+        for island in regions.pieces(changed, 2 * regions.SMALLEST_AREA, still)
+        if not any(other.shared(island) for other in found)
+        and regions.compact(patch := island.core)
+        and _real(patch, image, background)
+    ]
+
+
 def _real(island: Patch, image: Image, background: Background) -> bool:
-    """A hole where the plate wrongly holds something has its outline in the plate instead."""
-    rim = island.widened(1, image.shape)
-    band = rim.mask & ~grown(rim.mask, -3)
-    here, there = (
-        float(regions.edge_strength(picture[rim.window])[band].mean())
-        for picture in (image, background.plate)
-    )
     contrast = colour.distance(island.pixels(image), island.pixels(background.plate)).mean()
-    return bool(here > 1.5 * there + 2 and contrast > regions.LEAST_CONTRAST)
+    ghostly = ghostliness(island, image, background.plate)
+    return bool(ghostly < 1 - GHOSTLY and contrast > FAINTEST_CHANGE)
 
 
 class _Islands:

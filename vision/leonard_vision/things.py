@@ -1,6 +1,6 @@
 """An object's course through a reel."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,6 +31,12 @@ class Thing:
         steps = slice(rest.first, rest.last + 1)
         self.places[steps] = [rest.patch.filled] * (rest.last + 1 - rest.first)
         self.shown[steps] = rest.shown[steps]
+
+    def settled(self, steps: range) -> "Thing":
+        """What is never seen elsewhere, nor its place empty, is there throughout."""
+        if self.travel() >= MOVED or not self.best_view.never_gone:
+            return self
+        return Thing.resting(replace(self.best_view, first=steps.start, last=steps.stop - 1))
 
     @property
     def best_view(self) -> Rest:
