@@ -10,6 +10,7 @@ from leonard.formats.annotations import Annotated, Annotations
 from leonard.formats.fields import Field
 from leonard.formats.folders import natural_key
 from leonard.formats.outlines import box_outline, convex_outline
+from leonard.formats.regions import runs_outline
 from leonard.formats.tracks_json import read_side
 from leonard_vision.tracks import Polygon
 
@@ -154,13 +155,12 @@ def _polygons_outline(segmentation: Field) -> Polygon:
 
 def _run_length_outline(segmentation: Field) -> Polygon | None:
     """Runs go down each column in turn."""
-    from leonard.formats.regions import decode_runs, region_outline
-
     height, width = map(read_side, segmentation["size"].items(2))
     counts = segmentation["counts"]
     packed = isinstance(counts.value, str)
     runs = _unpack_counts(counts) if packed else [count.whole() for count in counts.items()]
-    return region_outline(decode_runs(runs, width, height, counts).T)
+    outline = runs_outline(runs, width, height, counts)
+    return None if outline is None else outline[:, ::-1].copy()
 
 
 def _unpack_counts(counts: Field) -> list[int]:

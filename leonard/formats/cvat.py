@@ -15,6 +15,7 @@ from leonard.errors import InputError
 from leonard.formats import outlines
 from leonard.formats.annotations import Annotated, Annotations
 from leonard.formats.fields import Field
+from leonard.formats.regions import runs_outline
 from leonard.formats.tracks_json import read_side
 from leonard.limits import MAX_COORDINATE, MAX_INTERPOLATED
 from leonard.warning_log import warn
@@ -224,8 +225,6 @@ def _rotated(points: Polygon, degrees: float) -> Polygon:
 
 def _mask_outline(shape: _Shape) -> Polygon | None:
     """Runs go along each row of the mask's own box."""
-    from leonard.formats.regions import decode_runs, region_outline
-
     width, height = (read_side(shape.attribute(side).parsed()) for side in ("width", "height"))
     left, top = shape.numbers("left", "top")
     shape.place.limit(max(abs(left), abs(top)), MAX_COORDINATE, "pixels from the origin")
@@ -234,4 +233,5 @@ def _mask_outline(shape: _Shape) -> Polygon | None:
         runs = [int(run) for run in field.text().split(",")]
     except ValueError:
         raise field.expected("run lengths with commas between") from None
-    return region_outline(decode_runs(runs, height, width, field), left, top)
+    outline = runs_outline(runs, height, width, field)
+    return None if outline is None else outline + np.array([left, top])

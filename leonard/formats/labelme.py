@@ -10,6 +10,7 @@ from leonard.formats import outlines
 from leonard.formats.annotations import Annotations
 from leonard.formats.fields import Field, parse_json
 from leonard.formats.pairs import read_pairs
+from leonard.formats.regions import mask_outline
 from leonard.formats.tracks_json import read_side
 from leonard.text_files import read_text
 from leonard.warning_log import warn
@@ -64,10 +65,11 @@ def _outline(shape: Field, kind: str) -> Polygon | None:
 
 
 def _mask_outline(field: Field, left: int, top: int) -> Polygon | None:
-    from leonard.formats.regions import open_png, region_outline
+    from leonard.formats.png import open_png
 
     try:
         png = base64.b64decode(field.text())
     except ValueError:
         raise field.expected("a PNG image in base64") from None
-    return region_outline(np.asarray(open_png(png, field).convert("L")) > 0, left, top)
+    outline = mask_outline(np.asarray(open_png(png, field).convert("L")) > 0)
+    return None if outline is None else outline + np.array([left, top])

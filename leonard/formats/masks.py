@@ -12,14 +12,17 @@ from numpy.typing import NDArray
 from leonard.formats.annotations import Annotations
 from leonard.formats.fields import Field
 from leonard.formats.folders import list_folder, natural_key
-from leonard.formats.regions import open_png, region_outline
+from leonard.formats.png import open_png
+from leonard.formats.regions import mask_outline, outlines_by_value
 
 VOID = 255
 """DAVIS's value for pixels that belong to no object in particular."""
 
 MOST_IDS_WITHOUT_PALETTE = 64
 MOST_EDGE_SHARE = 0.1
-"""A mask is flat patches of few values. A grey or dithered photograph has more, and more edges."""
+LEAST_BACKGROUND_SHARE = 0.1
+"""A mask is flat patches of few values on a ground of 0. A grey or indexed picture has more
+values, more edges, or little of that ground."""
 
 _INDEXED_MODES = ("P", "L", "1", "I", "I;16")
 _DAVIS_PALETTE_START = [0, 0, 0, 128, 0, 0, 0, 128, 0]
@@ -34,10 +37,8 @@ def are_masks(images: list[Path]) -> bool:
 def read_masks(folder: Path, images: list[Path]) -> Annotations:
     annotations = Annotations(folder, len(images), frame_names=[path.stem for path in images])
     for frame, path in enumerate(images):
-        ids = _read_ids(path, annotations)
-        for value in np.flatnonzero(np.bincount(ids[ids > 0])).tolist():
-            track = annotations.track(str(value), None)
-            annotations.add(track, frame, region_outline(ids == value), Field(None, path))
+        for value, outline in outlines_by_value(_read_ids(path, annotations)):
+            annotations.add(annotations.track(str(value), None), frame, outline, Field(None, path))
     others = [int(identity or 0) for identity, _ in annotations.objects if identity != str(VOID)]
     # Ids may also be spread up to 255, so that the masks show in a picture viewer.
     if others and max(others) <= MOST_IDS_WITHOUT_PALETTE:
@@ -53,7 +54,7 @@ def read_masks_by_object(folder: Path, subfolders: list[Path]) -> Annotations:
     for subfolder, paths in images.items():
         track = annotations.track(str(int(subfolder.name)), None)
         for path in paths:
-            outline = region_outline(_read_ids(path, annotations) > 0)
+            outline = mask_outline(_read_ids(path, annotations) > 0)
             annotations.add(track, frames[path.stem], outline, Field(None, path))
     return annotations
 
@@ -76,7 +77,7 @@ def _is_mask(path: Path) -> bool:
     values = np.asarray(image)
     edges = np.count_nonzero(values[:, 1:] != values[:, :-1])
     return bool(
-        values.min() == 0
+        np.mean(values == 0) >= LEAST_BACKGROUND_SHARE
         and edges <= MOST_EDGE_SHARE * values.size
         and len(np.unique(values)) <= MOST_IDS_WITHOUT_PALETTE
     )

@@ -1,66 +1,79 @@
-"""Regions of pixels, whether images or run lengths, as outlines."""
+"""Regions of pixels, whether images or run lengths, as outlines.
 
-import io
-import warnings
-from pathlib import Path
+A region is held as strips, its unbroken stretches along each line. So run lengths are never drawn,
+and a few bytes that describe a huge mask cost little.
+"""
 
-import cv2
+from collections.abc import Iterator
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
-from PIL import Image
 
 from leonard.formats.fields import Field
 from leonard.formats.outlines import hull
-from leonard.limits import MAX_FRAME_SIDE
 from leonard_vision.tracks import Polygon
 
 SPECK_SHARE = 0.02
 """A piece this much smaller than the region's largest is a segmenter's slip, which would stretch
 the hull across the picture."""
 
-
-def open_png(source: Path | bytes, field: Field) -> Image.Image:
-    """The decoded image, whose size has been checked first."""
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", Image.DecompressionBombWarning)
-            stream = io.BytesIO(source) if isinstance(source, bytes) else source
-            with Image.open(stream, formats=["PNG"]) as image:
-                field.limit(max(image.size), MAX_FRAME_SIDE, "pixels along a side of the frame")
-                image.load()
-                return image
-    except Image.DecompressionBombError:
-        raise field.error("the image is too large to decode") from None
-    except (OSError, SyntaxError, ValueError):
-        raise field.error("this is not a whole PNG image") from None
+_Numbers = NDArray[np.int64]
 
 
-def region_outline(mask: NDArray[np.bool_], left: float = 0, top: float = 0) -> Polygon | None:
-    """The hull of the pixels, each taken as a square, so that neighbours touch exactly."""
-    rows, columns = np.flatnonzero(mask.any(axis=1)), np.flatnonzero(mask.any(axis=0))
-    if not len(rows):
-        return None
-    region = _without_specks(mask[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1])
-    ys = np.flatnonzero(region.any(axis=1))
-    firsts = region[ys].argmax(axis=1)
-    stops = region.shape[1] - region[ys, ::-1].argmax(axis=1)
-    across = np.concatenate((firsts, firsts, stops, stops)) + columns[0] + left
-    down = np.concatenate((ys, ys + 1, ys, ys + 1)) + rows[0] + top
-    return hull(np.column_stack((across, down)).astype(np.float64))
+def outlines_by_value(image: NDArray[Any]) -> Iterator[tuple[int, Polygon | None]]:
+    """The outline of the pixels of each value but 0."""
+    pixels = image.ravel()
+    bounds = np.r_[0, np.flatnonzero(pixels[1:] != pixels[:-1]) + 1, len(pixels)]
+    values = pixels[bounds[:-1]]
+    for value in np.unique(values[values != 0]).tolist():
+        own = np.flatnonzero(values == value)
+        yield int(value), _outline(bounds[own], bounds[own + 1], image.shape[1])
 
 
-def decode_runs(runs: list[int], lines: int, length: int, field: Field) -> NDArray[np.bool_]:
-    """A (lines, length) mask from run lengths that alternate, starting with background."""
-    field.limit(max(lines, length), MAX_FRAME_SIDE, "pixels along a side of a mask")
+def mask_outline(mask: NDArray[np.bool_]) -> Polygon | None:
+    return next((outline for _, outline in outlines_by_value(mask)), None)
+
+
+def runs_outline(runs: list[int], lines: int, length: int, field: Field) -> Polygon | None:
+    """Runs alternate, starting with background. x goes along a line, and y across the lines."""
     if min(runs, default=0) < 0 or sum(runs) != lines * length:
         raise field.error(f"the run lengths do not add up to the mask's {lines * length} pixels")
-    return np.repeat(np.arange(len(runs)) % 2 == 1, runs).reshape(lines, length)
+    starts, stops = np.cumsum(runs[: len(runs) // 2 * 2], dtype=np.int64).reshape(-1, 2).T
+    filled = starts < stops
+    return _outline(starts[filled], stops[filled], length) if filled.any() else None
 
 
-def _without_specks(region: NDArray[np.bool_]) -> NDArray[np.bool_]:
-    count, pieces, stats, _ = cv2.connectedComponentsWithStats(region.astype(np.uint8))
-    if count <= 2:
-        return region
-    areas = np.asarray(stats[1:, cv2.CC_STAT_AREA], np.int64)
-    kept = np.concatenate(([False], areas >= SPECK_SHARE * areas.max()))
-    return kept[np.asarray(pieces, np.int32)]
+def _outline(starts: _Numbers, stops: _Numbers, length: int) -> Polygon | None:
+    """The hull of these runs of pixels, each pixel a square, so that neighbours touch exactly."""
+    run, line = _spread(starts // length, (stops - 1) // length + 1)
+    first = np.maximum(starts[run] - line * length, 0)
+    stop = np.minimum(stops[run] - line * length, length)
+    piece = _pieces(line * (length + 1) + first, line * (length + 1) + stop, length + 1)
+    areas = np.bincount(piece, stop - first)
+    line, first, stop = (
+        part[areas[piece] >= SPECK_SHARE * areas.max()] for part in (line, first, stop)
+    )
+    corners = np.r_[first, first, stop, stop], np.r_[line, line + 1, line, line + 1]
+    return hull(np.column_stack(corners).astype(np.float64))
+
+
+def _pieces(firsts: _Numbers, stops: _Numbers, stride: int) -> _Numbers:
+    """For each strip, the earliest that it is joined to through touching sides or corners."""
+    upper, lower = _spread(
+        np.searchsorted(stops, firsts + stride), np.searchsorted(firsts, stops + stride, "right")
+    )
+    roots = np.arange(len(firsts), dtype=np.int64)
+    while (roots[upper] != roots[lower]).any():
+        earlier, later = np.sort((roots[upper], roots[lower]), axis=0)
+        np.minimum.at(roots, later, earlier)
+        while (roots[roots] != roots).any():
+            roots = roots[roots]
+    return roots
+
+
+def _spread(starts: _Numbers, stops: _Numbers) -> tuple[_Numbers, _Numbers]:
+    """Every number in each range, after the index of its range."""
+    counts = stops - starts
+    index = np.repeat(np.arange(len(counts), dtype=np.int64), counts)
+    return index, np.arange(len(index)) + (stops - np.cumsum(counts))[index]

@@ -66,7 +66,12 @@ def id_image(frame):
 
 
 def picture(frame):
-    return np.array([(200, 200, 200), *COLOURS.values()], np.uint8)[id_image(frame)]
+    """Here the hand has an arm, which reaches in from above."""
+    ids = id_image(frame)
+    if hand := box("hand", frame):
+        left, top, width, _ = hand
+        ids[:top, left + 2 : left + width - 2] = IDS["hand"]
+    return np.array([(200, 200, 200), *COLOURS.values()], np.uint8)[ids]
 
 
 def run_lengths(pixels):
@@ -241,13 +246,10 @@ def write_labelme(folder, kind="polygon", frames=range(FRAMES)):
 
 def write_movie(path, codec="libx264", milliseconds=None, turns=0, options=None, frames=FRAMES):
     """`turns` stores the picture turned clockwise, with a note to turn it back, as phones do."""
-    with (
-        path.open("wb") as file,
-        av.open(file, "w", _MUXERS[path.suffix.lower()], options) as movie,
-    ):
+    with av.open(f"file:{path}", "w", _MUXERS[path.suffix.lower()], options) as movie:
         stream = movie.add_stream(codec, rate=30, options=_QUICK.get(codec, {}))
         stream.height, stream.width = np.rot90(id_image(0), turns).shape
-        stream.pix_fmt = {"gif": "rgb8", "mjpeg": "yuvj420p"}.get(codec, "yuv420p")
+        stream.pix_fmt = "yuvj420p" if codec == "mjpeg" else "yuv420p"
         if milliseconds:
             stream.codec_context.time_base = Fraction(1, 1000)
         if turns:
@@ -263,7 +265,6 @@ def write_movie(path, codec="libx264", milliseconds=None, turns=0, options=None,
 
 _MUXERS = {
     ".avi": "avi",
-    ".gif": "gif",
     ".mkv": "matroska",
     ".mov": "mov",
     ".mp4": "mp4",

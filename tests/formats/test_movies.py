@@ -27,13 +27,18 @@ def assert_is_the_scene(result):
         ("concat:a.mov", "libx264", 3),
         ("фильм 映画.mkv", "libx264", 0),
         ("-[a]#?.webm", "libvpx", 0),
-        ("clip.gif", "gif", 0),
     ],
 )
 def test_containers_names_and_rotations(name, codec, turns, tmp_path, monkeypatch):
     scene.write_movie(tmp_path / name, codec, turns=turns)
     monkeypatch.chdir(tmp_path)
     assert_is_the_scene(leonard.recognize(name))
+
+
+def test_gif(tmp_path):
+    pictures = [Image.fromarray(scene.picture(frame)) for frame in range(scene.FRAMES)]
+    pictures[0].save(tmp_path / "a.gif", save_all=True, append_images=pictures[1:], duration=30)
+    assert scene.handlings(leonard.recognize(tmp_path / "a.gif").events) == scene.EVENTS
 
 
 def test_a_folder_of_images_is_in_natural_order(tmp_path):
@@ -49,7 +54,7 @@ def test_a_folder_of_images_is_in_natural_order(tmp_path):
     [
         ("a.avi", "mjpeg", None),
         ("a.mkv", "mjpeg", None),
-        ("a.mov", "mjpeg", {"movflags": "frag_keyframe"}),
+        ("a.mov", "mjpeg", {"movflags": "faststart"}),
     ],
 )
 def test_a_truncated_movie_gives_the_events_up_to_the_break(name, codec, options, tmp_path):

@@ -286,6 +286,12 @@ def test_photographs_are_not_masks(mode, tmp_path):
     assert read_content(tmp_path) is None
 
 
+def test_a_drawing_with_a_palette_is_not_a_mask(tmp_path):
+    colours = [part for colour in scene.COLOURS.values() for part in colour]
+    save_mask(tmp_path / "0.png", (scene.id_image(0) + 3) % 5, [0, 0, 0, *colours])
+    assert read_content(tmp_path) is None
+
+
 def test_mask_refusals_name_the_file(tmp_path):
     for frame in range(5):
         save_mask(tmp_path / f"{frame}.png", scene.id_image(frame))
