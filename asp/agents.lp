@@ -36,7 +36,7 @@ handles(Agent, A, Trip) :- not escorted(_, A, Trip), arched(A, Trip), chord(A, T
                            trip(A, Trip, Scene), near(Agent, A, Scene).
 
 % shoved(A, Trip): A is driven up the picture from behind, which lifts nothing.
-shoved(A, Trip) :- handles(Agent, A, Trip), way(A, Trip, _, Rise), not visits_top(A, Trip),
+shoved(A, Trip) :- handles(Agent, A, Trip), way(A, Trip, _, Rise), not on_top(A, Trip, _),
     threshold(shove, Least),
     #sum { Part, Scene : trip(A, Trip, Scene), prods(Agent, A, Part, Scene) } > Least * Rise / 100.
 
@@ -70,13 +70,18 @@ idle(A, Scene) :- outermost(A, Scene).
 % moves(Agent, A, Scene): the agent takes A somewhere, by grasp or by push.
 moves(Agent, A, Scene) :- holds(Agent, A, Scene), travels(A, Scene).
 moves(Agent, A, Scene) :- minds(Agent, A, Scene), trip(A, Trip, Scene), shifted(A, Trip),
-                          not lifted(A, Trip), not rides(A, Trip), not lagging(Agent, A, Trip),
+                          not lifted(A, Trip), not rides(A, Trip), drives(Agent, A, Trip),
                           not held(A, Scene), not freed(A, Scene), not idle(A, Scene).
 #show moves/3.
 
 % lagging(Agent, A, Trip): another agent that handles the trip goes along further.
 lagging(Agent, A, Trip) :- company(Agent, A, Trip, _, Along), handles(Other, A, Trip),
                            company(Other, A, Trip, _, Better), (Better, Agent) > (Along, Other).
+
+% drives(Agent, A, Trip): the agent goes along for a good share of the way, and none goes further.
+drives(Agent, A, Trip) :- company(Agent, A, Trip, _, Along), way(A, Trip, Way, _),
+                          threshold(company, Least), 100 * Along >= Least * Way,
+                          not lagging(Agent, A, Trip).
 
 % A grasp lasts the whole of a lift. So to lower a thing and lift it again is not to put it down.
 :~ lifted(A, Trip), trip(A, Trip, Scene), minds(_, A, Scene), not held(A, Scene),

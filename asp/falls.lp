@@ -1,7 +1,17 @@
 % FALLS: what is let go in the air, or pushed over an edge.
 
-% loose(A, Scene): A goes fast, and not upwards, and no agent goes with it.
-#defined loose/2.
+% plunges(A, Way, Scene): A goes that far, fast and not upwards, and no agent goes with it.
+#defined plunges/3.
+
+% alights(A, Scene): the plunge ends squarely on top of a thing.
+alights(A, Scene) :- plunges(A, _, Scene), next(Scene, Later), not plunges(A, _, Later),
+                     squarely_above(A, _, Later).
+alights(A, Scene) :- plunges(A, _, Scene), next(Scene, Later), alights(A, Later).
+
+% loose(A, Scene): the plunge is more than the last little way of setting a thing down.
+loose(A, Scene) :- plunges(A, Way, Scene), threshold(fall, Least), Way >= Least,
+                   not alights(A, Scene).
+loose(A, Scene) :- plunges(A, Way, Scene), threshold(fall, Least), Way >= 2 * Least.
 
 % freed(A, Scene): A is loose, or is coming to a stop after that.
 freed(A, Scene) :- loose(A, Scene).

@@ -17,11 +17,14 @@ priority(layers, 10).       % share layers as the view suggests
 % threshold(Name, Percent): of the thing's size, unless it says otherwise.
 threshold(lift, 50).        % a path that arcs less may be a slide round a bend
 threshold(hop, 20).         % arc enough for a trip from or to the top of a thing
+threshold(crest, 30).       % a steep leg this long is a lift, or a lowering
 threshold(settle, 10).      % a thing comes down at least so far onto another
 threshold(slope, 30).       % of the way across: a path that climbs less steeply may be a slide
 threshold(altitude, 75).    % the table may well reach so far beyond where things are seen to stand
 threshold(release, 30).     % an agent that withdraws so far may have let go
 threshold(leave, 100).      % and one that withdraws so far has
+threshold(desert, 180).     % and no outline is so wrong, even of a hand that is partly unseen
+threshold(fall, 50).        % a shorter fall is part of setting down; onto a thing, twice this
 threshold(dwell, 100).      % of a second: a shorter stop may be a hesitation
 threshold(push, 50).        % a shorter way is a nudge
 threshold(company, 30).     % of the way: an agent that is near for less had no part in a trip

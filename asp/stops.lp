@@ -8,8 +8,10 @@
 #defined clearance/3.
 % dwell(A, Percent, Scene): how long this stop lasts, in percent of a second.
 #defined dwell/3.
-% dip(A, Percent, Scene): how far A comes down to this stop, and goes up from it; the lesser.
-#defined dip/3.
+% dip(A, Less, More, Scene): how far A comes down to this stop and goes up from it, in order of size.
+#defined dip/4.
+% crest(A, Percent, Scene): how far A comes steeply up to this stop, or goes steeply down from it.
+#defined crest/3.
 % altitude(A, Percent, Scene): how far A is above the furthest spot where a thing stands by itself.
 #defined altitude/3.
 % overhead(A, Scene): this stop is straight over another thing, on it or a little way above.
@@ -18,7 +20,7 @@
 #defined outermost/2.
 
 % lowered(A, Scene): A comes down to this stop, or goes up from it, as it would at a support.
-lowered(A, Scene) :- dip(A, Dip, Scene), threshold(settle, Least), Dip >= Least,
+lowered(A, Scene) :- dip(A, Dip, _, Scene), threshold(settle, Least), Dip >= Least,
                      squarely_above(A, _, Scene).
 lowered(A, Scene) :- deep(A, Scene), above(A, B, Scene), B != table.
 lowered(A, Scene) :- deep(A, Scene), not towering(A, Scene).
@@ -26,19 +28,22 @@ lowered(A, Scene) :- deep(A, Scene), lingers(A, Scene), not overhead(A, Scene).
 lowered(A, Scene) :- side_on(Scene), still(A, Scene), above(A, _, Scene).
 
 % deep(A, Scene): the dip is as large as a lift.
-deep(A, Scene) :- dip(A, Dip, Scene), threshold(lift, Least), Dip >= Least.
+deep(A, Scene) :- dip(A, Dip, _, Scene), threshold(lift, Least), Dip >= Least.
 % towering(A, Scene): A is further up the picture than the table is known to reach.
 towering(A, Scene) :- altitude(A, Altitude, Scene), threshold(altitude, Most), Altitude > Most.
 % lingers(A, Scene): the stop is a long one.
 lingers(A, Scene) :- dwell(A, Dwell, Scene), threshold(dwell, Least), Dwell >= Least.
+% hoisted(A, Scene): the stop is at the top of a steep leg, as a pause in the air would be.
+hoisted(A, Scene) :- crest(A, Crest, Scene), threshold(crest, Least), Crest >= Least.
 % withdrawn(A, Threshold, Scene): the clearance reaches that threshold.
-withdrawn(A, Threshold, Scene) :- clearance(A, Gap, Scene), Threshold = (release; leave),
+withdrawn(A, Threshold, Scene) :- clearance(A, Gap, Scene), Threshold = (release; leave; desert),
                                   threshold(Threshold, Least), Gap >= Least.
 
 % placed(A, Scene): A is left at this stop. The outline of an agent is the least reliable thing
-% seen, so it must withdraw a long way unless the path agrees.
-placed(A, Scene) :- withdrawn(A, leave, Scene), not near(_, A, Scene).
-placed(A, Scene) :- withdrawn(A, leave, Scene), not towering(A, Scene).
+% seen, so the less the path agrees, the further it must withdraw.
+placed(A, Scene) :- withdrawn(A, desert, Scene), not near(_, A, Scene).
+placed(A, Scene) :- withdrawn(A, desert, Scene), not towering(A, Scene).
+placed(A, Scene) :- withdrawn(A, leave, Scene), not hoisted(A, Scene).
 placed(A, Scene) :- withdrawn(A, release, Scene), lowered(A, Scene).
 
 % Seen edge on, any gap is a release.
@@ -46,6 +51,11 @@ placed(A, Scene) :- side_on(Scene), lowered(A, Scene), not meets(Agent, A, Scene
 
 % A movie may begin after the grasp, or end before the release.
 placed(A, Scene) :- outermost(A, Scene), lowered(A, Scene).
+
+% What comes down, waits, and goes on along the level has been set down to be slid. And in reverse.
+placed(A, Scene) :- dip(A, Less, More, Scene), threshold(settle, Flat), Less < Flat,
+                    threshold(lift, Least), More >= 2 * Least, lingers(A, Scene),
+                    not hoisted(A, Scene), not towering(A, Scene).
 
 % What has fallen lies where it lands.
 placed(A, Later) :- freed(A, Scene), next(Scene, Later), still(A, Later).

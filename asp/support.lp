@@ -3,7 +3,7 @@
 % above(A, B, Scene): A is where it would be if it stood on B: the outlines meet, and its foot is
 % well above that of B. If the table has an outline, B may be the table.
 #defined above/3.
-% squarely_above(A, B, Scene): and the narrower of the two shares most of its width with the other.
+% squarely_above(A, B, Scene): and they share most of the narrower width, or their edges are flush.
 #defined squarely_above/3.
 % side_on(Scene): the table is seen edge on, so outlines touch just where the things do.
 #defined side_on/1.
@@ -55,12 +55,10 @@ joinable(A, B, Scene) :- meets(A, B, Scene), not agent(A), not agent(B).
 :~ thing(A, Scene), above(A, _, Scene), not aloft(A, Scene), not loose(A, Scene),
    not stands(A, Scene), priority(footing, Level). [1@Level, A, Scene, unfooted]
 
-% astride(A, B, Scene): it looks as if A stood on B. What overlaps B off to one side is behind it.
-astride(A, B, Scene) :- squarely_above(A, B, Scene).
-astride(A, B, Scene) :- above(A, B, Scene), touches(A, B, Scene), B != table.
-:~ rests_on(A, table, Scene), astride(A, _, Scene), not side_on(Scene),
+% What is squarely above a thing stands on it. What is off to one side is behind it.
+:~ rests_on(A, table, Scene), squarely_above(A, _, Scene), not side_on(Scene),
    priority(footing, Level). [1@Level, A, Scene, misplaced]
-:~ rests_on(A, B, Scene), B != table, not astride(A, _, Scene), not side_on(Scene),
+:~ rests_on(A, B, Scene), B != table, not squarely_above(A, _, Scene), not side_on(Scene),
    priority(footing, Level). [1@Level, A, Scene, misplaced]
 
 % Seen edge on, things that touch bear on each other. At an angle, assume so only as needed.

@@ -44,6 +44,9 @@ height(A, Trip, Y - BaseY - |X - BaseX| * Slope / 100, Scene) :-
 high(A, Threshold, Scene) :- height(A, _, Height, Scene), Threshold = (hop; lift),
                              threshold(Threshold, Least), Height >= Least, not side_on(Scene).
 
+% soars(A, Trip): at some time A is as high as a lift.
+soars(A, Trip) :- trip(A, Trip, Scene), high(A, lift, Scene).
+
 % clears(A, Trip, End, Scene): A is higher than at that end of its trip, if there is such an end.
 clears(A, Trip, End, Scene) :- end(A, Trip, End, There), position(A, _, Level, There),
                                trip(A, Trip, Scene), position(A, _, Y, Scene),
@@ -52,13 +55,13 @@ clears(A, Trip, End, Scene) :- trip(A, Trip, Scene), End = (origin; goal), not e
 
 % arched(A, Trip): the path is that of a lift, which goes up from one end and comes down to the
 % other. A small hop will do from or to the top of a thing.
-arched(A, Trip) :- trip(A, Trip, Scene), high(A, lift, Scene),
-                   clears(A, Trip, origin, _), clears(A, Trip, goal, _).
-arched(A, Trip) :- visits_top(A, Trip), trip(A, Trip, Scene), high(A, hop, Scene).
-arched(A, Trip) :- visits_top(A, Trip), clears(A, Trip, origin, _), clears(A, Trip, goal, _).
+arched(A, Trip) :- soars(A, Trip), clears(A, Trip, origin, _), clears(A, Trip, goal, _).
+arched(A, Trip) :- on_top(A, Trip, End), clears(A, Trip, Other, _), Other != End,
+                   trip(A, Trip, Scene), high(A, hop, Scene).
+arched(A, Trip) :- on_top(A, Trip, _), clears(A, Trip, origin, _), clears(A, Trip, goal, _).
 
-% visits_top(A, Trip): the trip starts or ends squarely above another thing.
-visits_top(A, Trip) :- end(A, Trip, _, Scene), squarely_above(A, _, Scene).
+% on_top(A, Trip, End): at that end of its trip, A is squarely above another thing.
+on_top(A, Trip, End) :- end(A, Trip, End, Scene), squarely_above(A, _, Scene).
 
 % lifted(A, Trip): the trip goes through the air.
 lifted(A, Trip) :- arched(A, Trip), not shoved(A, Trip).
@@ -66,9 +69,15 @@ lifted(A, Trip) :- trip(A, Trip, Scene), not above(A, _, Scene), not loose(A, Sc
 lifted(A, Trip) :- trip(A, Trip, Scene), towering(A, Scene), not end(A, Trip, _, _),
                    not side_on(Scene).
 
-% off(A, End, Scene): A has left the level of its origin, or has yet to reach that of its goal.
-off(A, End, Scene) :- clears(A, _, End, Scene).
-off(A, End, Scene) :- high(A, hop, Scene), End = (origin; goal).
+% raised(A, End, Scene): A is a little above that end of its trip, or above the chord.
+raised(A, End, Scene) :- clears(A, _, End, Scene).
+raised(A, End, Scene) :- high(A, hop, Scene), End = (origin; goal).
+
+% off(A, End, Scene): A has left its origin, or has yet to reach its goal. It may slide a way
+% first, bumps and all, so this counts from the rise that leads to the top of the path.
+off(A, End, Scene) :- high(A, lift, Scene), End = (origin; goal).
+off(A, End, Scene) :- raised(A, End, Scene), trip(A, Trip, Scene), not soars(A, Trip).
+off(A, End, Other) :- off(A, End, Scene), adjacent(Scene, Other), raised(A, End, Other).
 off(A, origin, Later) :- off(A, origin, Scene), next(Scene, Later), travels(A, Later).
 off(A, goal, Scene) :- off(A, goal, Later), next(Scene, Later), travels(A, Scene).
 

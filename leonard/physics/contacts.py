@@ -8,11 +8,12 @@ from leonard.physics.bodies import Body, Floats, separations
 
 UP = np.array([0.0, -1.0])
 
-_FACE_SHARE = 0.6
-"""Of the width two bodies share: a contact this long is face to face, so its slope is real."""
+_PROFILE_CORNERS = 4
+"""A solid shows so few corners only when it is seen edge on, and then its slopes are real."""
 
-_LEVEL_SLOPE = 0.05
-"""The sine of a slope too slight to be told from an uneven outline."""
+
+_STEEPEST = 0.5
+"""The cosine of the steepest face that can be a top, rather than a side."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,11 +50,10 @@ def resting_contact(upper: Body, lower: Body, tolerance: float, side_on: bool) -
     left, right = upper.outline[:, 0].min(), upper.outline[:, 0].max()
     if lower.corners is not None:
         left, right = max(left, lower.outline[:, 0].min()), min(right, lower.outline[:, 0].max())
-        gaps, normals = separations(upper.outline[None], lower.outline[None])
-        if abs(gaps[0]) <= tolerance and (side_on or abs(normals[0, 0]) > _LEVEL_SLOPE):
-            seen = touching_contact(upper, lower, tolerance)
-            if side_on or np.ptp(seen.ends[:, 0]) >= _FACE_SHARE * (right - left):
-                return seen
+        if side_on or max(len(upper.outline), len(lower.outline)) <= _PROFILE_CORNERS:
+            gaps, normals = separations(upper.outline[None], lower.outline[None])
+            if abs(gaps[0]) <= tolerance and (side_on or normals[0, 1] < -_STEEPEST):
+                return touching_contact(upper, lower, tolerance)
     foot = upper.outline[:, 1].max()
     return Contact(np.array([[left, foot], [right, foot]]), UP)
 

@@ -2,52 +2,72 @@
 
 import numpy as np
 
+from leonard.physics.bodies import Floats
 from leonard.reconstruction import thresholds
-from leonard.reconstruction.outlines import displacement, length
+from leonard.reconstruction.company import Company
+from leonard.reconstruction.outlines import displacement, length, shift
 from leonard.reconstruction.paths import Path
-from leonard.reconstruction.runs import Run, frames_in
+from leonard.reconstruction.runs import Flags, Frames, Run, frames_in
 
 
-def loose_ends(path: Path, fps: float) -> list[Run]:
-    """For each leg that ends so, the frames of its end."""
-    return [end for leg, view in path.legs if (end := _loose_end(path, leg, view, fps))]
+def plunges(path: Path, fps: float) -> list[tuple[Run, float]]:
+    """For each leg that ends so, the frames of its end, and the distance in sizes."""
+    return [end for leg, view in path.legs if (end := _plunge(path, leg, view, fps))]
 
 
-def _loose_end(path: Path, leg: Run, view: Run, fps: float) -> Run | None:
+def _plunge(path: Path, leg: Run, view: Run, fps: float) -> tuple[Run, float] | None:
     thing = path.thing
     last = min(leg[1], view[1] - 1)
-    window = frames_in(thresholds.FALL_WINDOW, fps, last)
-    first = max(leg[0] - 1, last - window, view[0])
+    first = max(leg[0] - 1, last - frames_in(thresholds.LANDING, fps, last), view[0])
     if first >= last:
         return None
-    boxes = thing.boxes[first : last + 1]
-    ways = displacement(boxes[:-1], boxes[-1]) / thing.size
+    # Each frame is tried as the moment of letting go, and compared with one a little later.
+    starts = np.arange(first, last)
+    ends = np.minimum(starts + frames_in(thresholds.FALL_WINDOW, fps, last), last)
+    ways = displacement(thing.boxes[starts], thing.boxes[ends]) / thing.size
     distances = length(ways)
-    speeds = length(displacement(boxes[:-1], boxes[1:])) / thing.size * fps
-    fastest = np.maximum.accumulate(speeds[::-1])[::-1]
+    speeds = length(displacement(thing.boxes[starts], thing.boxes[starts + 1])) / thing.size * fps
+    fastest = np.array([speeds[a - first : b - first].max() for a, b in np.c_[starts, ends]])
     # What is seen to land may have tumbled any way but up. What is not must be going down.
-    downwards = ways[:, 1] >= (0 if leg[1] < view[1] else np.abs(ways[:, 0]))
-    alone = downwards & (distances >= thresholds.FALL_DISTANCE) & (fastest >= thresholds.TUMBLE)
+    lands = leg[1] < view[1]
+    least_down = -thresholds.SETTLED if lands else np.abs(ways[:, 0])
+    alone = (ways[:, 1] >= least_down) & (distances >= thresholds.FALL_DISTANCE)
+    alone &= fastest >= (thresholds.TUMBLE if lands else thresholds.PLUNGE)
     if not alone.any():
         return None
 
-    for company in path.companies:
-        if company.near[max(first - window, 0) : last].any():
-            # The middle of an arm that reaches in from the edge lags behind its tip.
-            middle, tip = (
-                ((points[last] - points[first:last]) * ways).sum(axis=1)
-                / (thing.size * np.maximum(distances, 1e-9) ** 2)
-                for points in (company.agent.centres, company.agent.tips)
-            )
-            parted = company.gaps[last] - company.gaps[first:last] > thresholds.PARTED
-            progress = np.where(parted, (middle + tip) / 2, np.maximum(middle, tip))
-            # An agent that was not near may be one whose fingers were missed.
-            idle = ~company.near[first:last] & ~np.isnan(progress) & (fastest >= thresholds.PLUNGE)
-            alone &= idle | (progress < thresholds.LEFT_BEHIND)
+    around = slice(max(first - frames_in(thresholds.FALL_WINDOW, fps, last), 0), last)
+    if companies := [one for one in path.companies if one.near[around].any()]:
+        # A hand that sets a thing down slows. A thing that is let go gathers speed at once.
+        before = frames_in(thresholds.FLICKER, fps, last)
+        approach = shift(thing.boxes[np.maximum(starts - before, 0)], thing.boxes[starts])
+        alone &= fastest >= thresholds.SPURT * approach / thing.size * fps / before
+        if any(company.near[last] for company in companies):  # then it has not rolled away
+            alone &= last - starts <= 2 * thresholds.FALL_WINDOW * fps
+        alone &= _leaves_behind(companies, starts, ends, ways * thing.size, fastest)
     if not alone.any():
         return None
-    earliest = int(alone.argmax())
-    not_yet_off = distances[earliest:] >= distances[earliest] - thresholds.VERGE
-    start = first + earliest + int(np.flatnonzero(not_yet_off)[-1]) + 1
+
+    earliest = int(starts[alone.argmax()])
+    gone = shift(thing.boxes[earliest], thing.boxes[earliest : last + 1]) / thing.size
+    start = earliest + int((gone > thresholds.VERGE).argmax())
     least = frames_in(thresholds.FLICKER, fps, last)  # or the majority filter would remove it
-    return max(min(start, leg[1] - least), view[0]), leg[1]
+    return (max(min(start, leg[1] - least), view[0]), leg[1]), float(gone.max())
+
+
+def _leaves_behind(
+    companies: list[Company], starts: Frames, ends: Frames, ways: Floats, speeds: Floats
+) -> Flags:
+    """Whether no agent follows each way, and the gap to one of them widens for good."""
+    all_stay, one_parts = np.ones(len(starts), dtype=bool), np.zeros(len(starts), dtype=bool)
+    for company in companies:
+        # The middle of an arm that reaches in from the edge lags behind its tip.
+        points = (company.agent.centres + company.agent.tips) / 2
+        followed = ((points[ends] - points[starts]) * ways).sum(axis=1)
+        progress = followed / np.maximum(length(ways), 1e-9) ** 2
+        vanished = np.isnan(progress) & (speeds >= thresholds.PLUNGE)
+        # An outline that leaps far the other way has been lost, not withdrawn.
+        all_stay &= vanished | ((progress < thresholds.LEFT_BEHIND) & (progress > -1))
+        widened = np.fmin(company.gaps[ends], company.gaps[ends[-1]]) - company.gaps[starts]
+        one_parts |= vanished | (widened > thresholds.PARTED)
+    return all_stay & one_parts

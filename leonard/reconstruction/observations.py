@@ -10,7 +10,7 @@ import numpy as np
 from leonard.physics.bodies import Floats
 from leonard.reconstruction import thresholds
 from leonard.reconstruction.company import Company
-from leonard.reconstruction.falls import loose_ends
+from leonard.reconstruction.falls import plunges
 from leonard.reconstruction.outlines import FOOT, LEFT, RIGHT, TABLE, TOP, Outlines
 from leonard.reconstruction.paths import Path, Stop
 from leonard.reconstruction.rests import find_rests, steady_poses
@@ -120,7 +120,7 @@ class _Observer:
         if first.thing and second.thing:
             for upper, lower in ((first, second), (second, first)):
                 boxes = upper.pose_boxes[upper.poses], lower.pose_boxes[lower.poses]
-                above, squarely = _is_above(*boxes)
+                above, squarely = _is_above(*boxes, self.tolerance)
                 above = self.steadily(above & (gaps <= reach)) & both
                 self.on_things[upper] |= above
                 self.note(above, "above", upper.name, lower.name)
@@ -132,8 +132,8 @@ class _Observer:
         self.note(path.verges, "verge", name)
         for company in path.companies:
             self.note(company.near, "near", company.agent.name, name)
-        for frames in loose_ends(path, self.fps):
-            self.facts["loose", (name,)].append(frames)
+        for frames, distance in plunges(path, self.fps):
+            self.facts["plunges", (name, percent(distance))].append(frames)
         for stop in path.stops:
             start, end = path.still_frames(stop)
             for fact in self._stop_facts(path, stop, table_level) if start < end else ():
@@ -146,14 +146,16 @@ class _Observer:
             return
         seconds = (rest.leaves - rest.arrives) / self.fps
         yield "dwell", (name, percent(seconds))
-        yield "dip", (name, percent(path.dip(stop)))
+        climbs = path.climbs(stop)
+        yield "dip", (name, percent(min(climbs)), percent(max(climbs)))
+        yield "crest", (name, percent(path.crest(stop)))
         yield "altitude", (name, percent(path.altitude(rest.box, table_level)))
         # What slides out of the picture seems to stop, as only one of its edges moves.
         ends_shot = rest.start == 0 or rest.stop == len(path.still)
         if not (stop.arrival and stop.departure) and (ends_shot or seconds > thresholds.DROPOUT):
             yield "outermost", (name,)
         boxes = np.array([other.boxes[rest.typical] for other in self.things])
-        above, squarely = _is_above(rest.box[None], boxes)
+        above, squarely = _is_above(rest.box[None], boxes, self.tolerance)
         close = boxes[:, TOP] - rest.box[FOOT] < thresholds.FAR * path.thing.height
         if (above & squarely & close).any():
             yield "overhead", (name,)
@@ -164,7 +166,7 @@ def observe(objects: list[Outlines], run: Run, fps: float, tolerance: float, exa
     return _Observer(objects, fps, tolerance, exact).observe(run)
 
 
-def _is_above(upper: Floats, lower: Floats) -> tuple[Flags, Flags]:
+def _is_above(upper: Floats, lower: Floats, tolerance: float) -> tuple[Flags, Flags]:
     """Whether one box is where it would be on top of the other, and whether squarely so."""
     widths = [box[:, RIGHT] - box[:, LEFT] for box in (upper, lower)]
     heights = [box[:, FOOT] - box[:, TOP] for box in (upper, lower)]
@@ -174,6 +176,7 @@ def _is_above(upper: Floats, lower: Floats) -> tuple[Flags, Flags]:
     shared = shared / np.maximum(np.minimum(*widths), 1e-9)
     rise = (lower[:, FOOT] - upper[:, FOOT]) / np.maximum(np.minimum(*heights), 1e-9)
     higher = upper[:, TOP] + upper[:, FOOT] < lower[:, TOP] + lower[:, FOOT]
-    squarely = shared >= thresholds.SQUARELY
+    flush = np.abs(upper[:, FOOT] - lower[:, TOP]) <= tolerance
+    squarely = (shared >= thresholds.SQUARELY) | flush
     least_rise = np.where(squarely, thresholds.SQUARE_FOOT_RISE, thresholds.FOOT_RISE)
     return higher & (shared >= thresholds.SHARED_WIDTH) & (rise >= least_rise), squarely

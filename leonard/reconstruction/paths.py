@@ -9,7 +9,7 @@ import numpy as np
 from leonard.physics.bodies import Floats
 from leonard.reconstruction import thresholds
 from leonard.reconstruction.company import Company, carriers
-from leonard.reconstruction.outlines import FOOT, Outlines, displacement, length
+from leonard.reconstruction.outlines import FOOT, Outlines, displacement, length, shift
 from leonard.reconstruction.rests import Rest
 from leonard.reconstruction.runs import Run, frames_in, runs
 from leonard.reconstruction.terms import Fact, percent
@@ -73,8 +73,16 @@ class Path:
     def _mark(self, stop: Stop, centres: Floats) -> None:
         """Note where a stop is still, and its verges, and measure the path near it from there."""
         rest, boxes = stop.rest, self.thing.boxes
-        first = rest.arrives + self._lead(rest, stop.arrival) if stop.arrival else rest.start
-        last = rest.leaves - self._lead(rest, stop.departure) if stop.departure else rest.stop
+        first = (
+            rest.arrives + self._lead(rest, boxes[rest.arrives :: -1])
+            if stop.arrival
+            else rest.start
+        )
+        last = (
+            rest.leaves - self._lead(rest, boxes[rest.leaves - 1 :])
+            if stop.departure
+            else rest.stop
+        )
         self.still[first:last] = True
         if first and self.still[first - 1]:  # a jump between two frames: they are still two stops
             self.still[first] = False
@@ -91,10 +99,13 @@ class Path:
                 self.verges[start + begins : start + ends] = True
         self.verges[first:last] = False
 
-    def _lead(self, rest: Rest, leg: Run) -> int:
+    def _lead(self, rest: Rest, outwards: Floats) -> int:
         """Frames by which a grasp comes before the lift, or a release after the touch."""
-        seconds = thresholds.LEAD_SHARE * (leg[1] - leg[0]) / self._fps
-        seconds = min(max(seconds, thresholds.LEAD), thresholds.LONGEST_LEAD)
+        window = frames_in(
+            thresholds.LONGEST_LEAD / thresholds.LEAD_SHARE, self._fps, len(outwards)
+        )
+        close = shift(rest.box, outwards[:window]) < thresholds.LEAD_WAY * self.thing.size
+        seconds = max(thresholds.LEAD_SHARE * close.sum() / self._fps, thresholds.LEAD)
         return min(max(round(seconds * self._fps), 1), (rest.leaves - rest.arrives) // 3)
 
     def still_frames(self, stop: Stop) -> Run:
@@ -113,8 +124,8 @@ class Path:
         lasting = np.lib.stride_tricks.sliding_window_view(widening, frames).min(axis=1)
         return max(float(lasting.max()), 0.0)
 
-    def dip(self, stop: Stop) -> float:
-        """Heights by which the path climbs, on both sides of a stop, before it goes any lower."""
+    def climbs(self, stop: Stop) -> list[float]:
+        """Heights by which the path climbs, on each side of a stop, before it goes any lower."""
         rest, heights = stop.rest, self._positions[:, 1]
         far = frames_in(thresholds.DIP_WINDOW, self._fps, len(heights))
         sides = []
@@ -127,7 +138,15 @@ class Path:
             rises = side + rest.centre[1] / self.thing.height
             not_yet_lower = np.minimum.accumulate(rises) > -thresholds.PLACE
             climbs.append(float(rises[not_yet_lower].max(initial=0)))
-        return min(climbs, default=0.0)
+        return climbs
+
+    def crest(self, stop: Stop) -> float:
+        """Heights by which a leg next to a stop goes down from it further than it goes across."""
+        here = self._positions[stop.rest.typical]
+        legs = filter(None, (stop.arrival, stop.departure))
+        offsets = np.vstack([self._positions[max(a - 1, stop.view[0]) : b + 1] for a, b in legs])
+        right, up = (offsets - here).T
+        return float(np.nanmax(-up - np.abs(right), initial=0))
 
     def measure(self, start: int, stop: int, table_level: float | None) -> Iterator[Fact]:
         """Where the thing is, and how it goes, in the frames of one scene."""

@@ -7,6 +7,8 @@ from leonard.physics.bodies import Floats
 
 Flags = NDArray[np.bool_]
 
+Frames = NDArray[np.int64]
+
 Run = tuple[int, int]
 """A first frame, and the frame after the last."""
 

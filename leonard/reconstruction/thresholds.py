@@ -42,8 +42,8 @@ VERGE = 0.15
 LEAD, LONGEST_LEAD = 0.2, 0.8
 """Seconds by which a grasp comes before the lift, and a release after the touch."""
 
-LEAD_SHARE = 0.15
-"""Of the time that a leg takes. What is slow to move is slow to grasp and to let go."""
+LEAD_SHARE, LEAD_WAY = 0.6, 0.5
+"""Of the time taken for so many sizes next to a stop. What moves slowly also grasps slowly."""
 
 FLAT = 0.8
 """Sizes. The least that a thing's height counts for, so that a plank's jitter is no lift."""
@@ -56,7 +56,7 @@ DIP_WINDOW = 10.0
 NEAR = 0.6
 """Sizes. Fingers are often missing from an agent's outline, so it may hold across this gap."""
 
-FAR = 1.5
+FAR = 2.0
 """Sizes. No outline is wrong by this much, so wider gaps are not told apart."""
 
 GONE, GONE_FOR = 0.5, 0.5
@@ -73,10 +73,16 @@ STRIDE = 0.1
 
 # Falls
 
-FALL_WINDOW = 0.7
-"""Seconds. A thing that is let go over a table has landed and tumbled within this time."""
+FALL_WINDOW = 0.35
+"""Seconds. A thing that is let go over a table has fallen within this time."""
 
-FALL_DISTANCE = 0.6
+LANDING = 1.5
+"""Seconds for which it may then bounce and roll."""
+
+SPURT = 2.0
+"""Times its speed before it was let go. A falling thing soon goes faster than this."""
+
+FALL_DISTANCE = 0.4
 """Sizes. A shorter fall cannot be told from being set down."""
 
 TUMBLE = 3.0
