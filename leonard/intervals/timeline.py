@@ -42,13 +42,6 @@ class Timeline:
     def moment(self, bound: int) -> float:
         return plain(self._moments.item(min(bound >> 2, len(self._moments) - 1)))
 
-    def is_finite(self, bound: int) -> bool:
-        return 0 < bound >> 2 < len(self._moments) - 1
-
-    def last_before(self, bound: int) -> int:
-        """The bound just before the moment that precedes this bound's."""
-        return 4 * (min(bound >> 2, len(self._moments) - 1) - 1)
-
 
 def plain(number: float) -> float:
     """A whole number as an int, so that it prints without a point."""

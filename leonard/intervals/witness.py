@@ -4,79 +4,89 @@ A witness is a table of one row, whose ranges are each a single cut or lie betwe
 moments of the timeline. No formula can tell its intervals apart, so it stands for one of them.
 """
 
-import math
+from bisect import bisect_left
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from leonard.intervals import rules
 from leonard.intervals.kinds import CLOSED, CLOSED_OPEN, INSTANT, OPEN, OPEN_CLOSED, SIDES
 from leonard.intervals.rules import Box
 from leonard.intervals.table import END_HIGH, START_LOW, Table
-from leonard.intervals.timeline import INTEGERS, LATEST, Timeline, plain
+from leonard.intervals.timeline import INTEGERS, Timeline, plain
 
 _PLAINEST_FIRST = (CLOSED_OPEN, CLOSED, OPEN, OPEN_CLOSED, INSTANT)
 _ROWS_TRIED = 8
 
 
-def widest(table: Table, timeline: Timeline) -> Table:
-    """A witness that is as long as can be, short of running on beyond the facts."""
-    moments = timeline.moments(table.columns[[START_LOW, END_HIGH]])
-    longest = table.take(np.argsort(moments[0] - moments[1], kind="stable")[:_ROWS_TRIED])
-    choices = [
-        chosen
-        for box in longest.boxes()
-        for kind in _PLAINEST_FIRST
-        if kind & box.kinds and (chosen := _pinned(box._replace(kinds=kind), timeline))
-    ]
+class MarkedTimeline(Timeline):
+    """The moments at which facts change, and a spare one a frame before and after each.
 
-    def length(box: Box[int]) -> float:
-        start, end = _frames(box, timeline)
-        return end - start
+    A witness ends at a change where it can. Where it must end between two, it takes a spare moment,
+    so that what comes next begins at the very same frame.
+    """
 
-    best = max(choices, key=length)
-    return Table((), np.array([best[:5]]).T)
+    def __init__(self, moments: ArrayLike, frames: float) -> None:
+        changes = np.unique(np.append(moments, (0, frames)))
+        gaps = np.diff(changes, prepend=-np.inf, append=np.inf)
+        steps = np.where(gaps > 2, 1, gaps / 4)
+        super().__init__(np.concatenate((changes, changes - steps[:-1], changes + steps[1:])))
+        self._changes: list[int] = (self.bounds(changes) >> 2).tolist()
+        self._last = len(self._moments) - 2
+        self._extent = changes[0], changes[-1]
 
+    def widest(self, table: Table) -> Table:
+        """A witness that covers as much of the input as any does."""
+        start, end = self.moments(table.columns[[START_LOW, END_HIGH]]).clip(*self._extent)
+        longest = table.take(np.argsort(start - end, kind="stable")[:_ROWS_TRIED])
+        choices = [
+            chosen
+            for box in longest.boxes()
+            for kind in _PLAINEST_FIRST
+            if kind & box.kinds and (chosen := self._pinned(box._replace(kinds=kind)))
+        ]
+        return Table((), np.array([max(choices, key=self._length)[:5]]).T)
 
-def frames_of(witness: Table, timeline: Timeline) -> tuple[float, float]:
-    return _frames(next(witness.boxes()), timeline)
+    def frames(self, witness: Table) -> tuple[float, float]:
+        return self._frames(next(witness.boxes()))
 
+    def _length(self, box: Box[int]) -> float:
+        first, last = self._extent
+        start, end = (min(max(frame, first), last) for frame in self._frames(box))
+        return float(end - start)
 
-def _pinned(box: Box[int], timeline: Timeline) -> Box[int] | None:
-    """The earliest start of a box of one kind, and then its latest end."""
-    (box,) = rules.normalised(INTEGERS, box)
-    if any(low >= high for low, high in box.provided):
-        return None
-    start_side, end_side = SIDES[box.kinds]
+    def _pinned(self, box: Box[int]) -> Box[int] | None:
+        """The earliest start of a box of one kind, and then its latest end."""
+        (box,) = rules.normalised(INTEGERS, box)
+        if any(low >= high for low, high in box.provided):
+            return None
+        start_side, end_side = SIDES[box.kinds]
 
-    # A bound in place 2 is followed by the moments between its own and the next on the timeline.
-    low = box.start_low
-    first = low if low & 3 < 2 else low + 2 + start_side
-    if first < box.start_high and timeline.is_finite(first):
-        box = box._replace(start_low=first, start_high=first + 1)
-    (box,) = rules.normalised(INTEGERS, box)
+        ranks, changes = self._within(box.start_low, box.start_high, start_side)
+        if ranks:
+            # With no change to start at, it takes little of the gap if it goes on beyond that.
+            spare = ranks[-1] if ranks[-1] < box.end_low >> 2 else ranks[0]
+            cut = 4 * (self._changes[changes[0]] if changes else spare) + start_side
+            (box,) = rules.normalised(INTEGERS, box._replace(start_low=cut, start_high=cut + 1))
 
-    high = box.end_high
-    previous = timeline.last_before(high)
-    if high & 3:
-        box = box._replace(end_low=high - 1)
-    elif high == LATEST and previous + end_side >= box.end_low:
-        box = box._replace(end_low=previous + end_side, end_high=previous + end_side + 1)
-    else:
-        box = box._replace(end_low=max(box.end_low, previous + 2))
-    return rules.normalised(INTEGERS, box)[0]
+        ranks, changes = self._within(box.end_low, box.end_high, end_side)
+        if ranks:
+            cut = 4 * (self._changes[changes[-1]] if changes else ranks[0]) + end_side
+            (box,) = rules.normalised(INTEGERS, box._replace(end_low=cut, end_high=cut + 1))
+        return box
 
+    def _within(self, low: int, high: int, side: int) -> tuple[range, range]:
+        """The ranks of the moments whose cut on one side is in a range, and which are changes."""
+        ranks = range(max((low - side + 3) >> 2, 1), min((high - side - 1) >> 2, self._last) + 1)
+        first, beyond = (bisect_left(self._changes, rank) for rank in (ranks.start, ranks.stop))
+        return ranks, range(first, beyond)
 
-def _frames(box: Box[int], timeline: Timeline) -> tuple[float, float]:
-    together = box.kinds != INSTANT and box.start_low == box.end_low
-    return (
-        _moment(box.start_low, box.start_high, 2 if together else 1, timeline),
-        _moment(box.end_low, box.end_high, 1, timeline),
-    )
+    def _frames(self, box: Box[int]) -> tuple[float, float]:
+        start, end = (box.start_low, box.start_high), (box.end_low, box.end_high)
+        apart = 0.25 * (box.kinds != INSTANT and box.start_low >> 2 == box.end_low >> 2)
+        return self._between(*start, 0.5 - apart), self._between(*end, 0.5 + apart)
 
-
-def _moment(low: int, high: int, steps: int, timeline: Timeline) -> float:
-    """A moment in a range: its cut's, or some steps from its end, of a frame if there is room."""
-    first, last = timeline.moment(low), timeline.moment(high)
-    if math.isinf(last):
-        last = 2 if math.isinf(first) else first + 3
-    return plain(last - steps * (1 if last - first > 2 else (last - first) / 4))
+    def _between(self, low: int, high: int, share: float) -> float:
+        first = max(self.moment(low), self.moment(4) - 1)
+        last = min(self.moment(high), self.moment(4 * self._last) + 1)
+        return plain(first + (last - first) * share)

@@ -1,13 +1,16 @@
 """Why a formula holds of an interval. The evaluator that found the event answers every step."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
+from typing import cast
 
 from leonard.intervals import operations
 from leonard.intervals.allen import LAYOUTS, Places, converse
 from leonard.intervals.table import END_HIGH, EVERYTHING, START_LOW, Table
 from leonard.intervals.timeline import plain
-from leonard.intervals.witness import frames_of, widest
+from leonard.intervals.witness import MarkedTimeline
 from leonard.logic.evaluator import Evaluator
 from leonard.logic.explanation import Explanation, frames_text
 from leonard.logic.formulas import (
@@ -25,6 +28,7 @@ from leonard.logic.formulas import (
 from leonard.models import Model
 
 _STRETCHES_LISTED = 3
+_EXTENT = [START_LOW, END_HIGH]
 
 _RELATION_WORDS = {
     "=": "coincides with",
@@ -48,35 +52,36 @@ class Deriver:
 
     def __init__(self, evaluator: Evaluator, models: Sequence[Model]) -> None:
         self.lexicon = evaluator.lexicon
-        self.narrowed = evaluator.narrowed
-        self._timeline = evaluator.world.timeline
+        self._evaluator = evaluator
+        self._timeline = cast(MarkedTimeline, evaluator.world.timeline)
+        self.witness, self.frames = self._timeline.widest, self._timeline.frames
         self._models = models
 
-    def witness(self, table: Table) -> Table:
-        return widest(table, self._timeline)
-
-    def frames(self, witness: Table) -> tuple[float, float]:
-        return frames_of(witness, self._timeline)
+    def narrowed(self, table: Table, formula: Formula) -> Table:
+        if is_sequence(formula):
+            # A sequence is asked about at each of its phases, so it pays to keep the whole of it.
+            return operations.intersection(table, self._evaluator.extension(formula))
+        return self._evaluator.narrowed(table, formula)
 
     def derive(self, formula: Formula, witness: Table) -> Explanation:
         """The reason that a formula holds of a witness, given that it does."""
+        formula = self._branch(formula, witness)
         node = Explanation(str(formula), True, self.frames(witness))
         match formula:
             case Comparison():
                 return replace(node, frames=None)
             case Call(name=name, terms=terms) if name in self.lexicon.definitions:
                 definition = self.lexicon.definitions[name]
-                body = definition.applied_to(terms)
+                body = self._branch(definition.applied_to(terms), witness)
                 note = definition.sentence(names_in(formula)) if definition.template else ""
-                return replace(node, note=note, children=inner(body, self.derive(body, witness)))
+                children = inner(body, self.derive(body, witness))
+                return replace(node, note=note, children=children, verb=definition.is_verb)
             case Call():
                 return self._primitive(formula, witness, node)
             case And(parts):
-                reasons = [self.derive(part, witness) for part in parts]
-                return replace(node, children=conjuncts(parts, reasons))
-            case Or(parts):
-                chosen = next(part for part in parts if self.narrowed(witness, part))
-                return replace(node, children=(self.derive(chosen, witness),))
+                chosen = [self._branch(part, witness) for part in parts]
+                reasons = [self.derive(part, witness) for part in chosen]
+                return replace(node, children=conjuncts(chosen, reasons))
             case Join(relations=relations) if relations == MEETS:
                 return replace(node, children=self.derive_phases(phases(formula), witness))
             case Join((first, second), relations):
@@ -99,18 +104,26 @@ class Deriver:
             else:
                 _, place, witness = self._split(parts[last], ("mi",), earlier, witness)
             places.append(place)
-        reasons = map(self.derive, parts, [witness, *reversed(places)])
-        return tuple(map(as_phase, range(len(parts)), parts, reasons))
+        places = [witness, *reversed(places)]
+        chosen = list(map(self._branch, parts, places))
+        return tuple(map(as_phase, range(len(parts)), chosen, map(self.derive, chosen, places)))
 
     def stretches(self, table: Table, near: Table) -> str:
         """The frames that a set's intervals cover, or those of them nearest to a witness."""
-        covered = operations.coverage(table).columns[[START_LOW, END_HIGH]]
+        covered = operations.coverage(table).columns[_EXTENT]
         start, end = self.frames(near)
         every = self._timeline.moments(covered).T.tolist()
         nearest = sorted(every, key=lambda one: max(one[0] - end, start - one[1]))
         texts = [frames_text(*map(plain, one)) for one in sorted(nearest[:_STRETCHES_LISTED])]
         more = len(every) - len(texts)
         return ", ".join(texts) + (f" and {more} more" if more else "")
+
+    def _branch(self, formula: Formula, witness: Table) -> Formula:
+        """A disjunction is explained by the first of its alternatives that holds."""
+        if not isinstance(formula, Or):
+            return formula
+        *others, last = formula.parts
+        return self._branch(next((p for p in others if self.narrowed(witness, p)), last), witness)
 
     def _split(
         self, first: Formula, relations: Sequence[str], second: Formula, whole: Table
@@ -129,21 +142,22 @@ class Deriver:
         raise AssertionError(f"{first} and {second} do not make up the interval")
 
     def _primitive(self, call: Call, witness: Table, node: Explanation) -> Explanation:
-        start, end = self.frames(witness)
+        # Each row of a primitive is one of its stretches.
+        rows, (first, last) = self._evaluator.extension(call).columns, witness.columns[_EXTENT, 0]
+        around = rows[:, (rows[START_LOW] <= first) & (last <= rows[END_HIGH])][_EXTENT, 0]
+        note = f"true in {frames_text(*self._timeline.moments(around).tolist())}"
         args = names_in(call)
-        falling = {
-            name
-            for model in (self._models if call.name == "supports" else ())
-            if start < model.stop and (model.start < end or model.start <= start)
-            for support in model.supports
-            if (support.supporter, support.supported) == args
-            for name in support.would_fall
-        }
-        stretch = self.narrowed(reaching(witness, ("=", "si", "fi", "di")), call)
-        note = f"true in {self.stretches(stretch, witness)}"
+        falling = self._would_fall(args, *self.frames(witness)) if call.name == "supports" else ()
         if falling:
-            note += f"; without {args[0]}, {' and '.join(sorted(falling))} would fall"
-        return replace(node, note=note, would_fall=tuple(sorted(falling)))
+            note += f"; without {args[0]}, {' and '.join(falling)} would fall"
+        return replace(node, note=note, would_fall=falling)
+
+    def _would_fall(self, pair: tuple[str, ...], start: float, end: float) -> tuple[str, ...]:
+        first = bisect_right(self._models, start, key=lambda model: model.stop)
+        during = takewhile(lambda m: m.start < end or m.start <= start, self._models[first:])
+        supports = (support for model in during for support in model.supports)
+        found = (one.would_fall for one in supports if (one.supporter, one.supported) == pair)
+        return tuple(sorted({name for names in found for name in names}))
 
 
 def names_in(call: Call) -> tuple[str, ...]:
@@ -163,22 +177,27 @@ def is_sequence(formula: Formula) -> bool:
     return isinstance(formula, Join) and formula.relations == MEETS
 
 
+def has_phases(formula: Formula) -> bool:
+    """Whether it is a sequence, or a choice of which one alternative is."""
+    return any(map(has_phases, formula.parts)) if isinstance(formula, Or) else is_sequence(formula)
+
+
 def inner(formula: Formula, reason: Explanation) -> tuple[Explanation, ...]:
-    """What to list under a name: a conjunction or sequence needs no line of its own."""
-    bare = (isinstance(formula, And) or is_sequence(formula)) and not reason.note
+    """What to list under a name: `and`, `or` and `;` need no line of their own."""
+    bare = (isinstance(formula, And | Or) or is_sequence(formula)) and not reason.note
     return reason.children if bare else (reason,)
 
 
 def conjuncts(parts: Sequence[Formula], reasons: Sequence[Explanation]) -> tuple[Explanation, ...]:
     """The comparisons that hold on one line, and the phases of a sole sequence each on theirs."""
-    one_sequence = sum(map(is_sequence, parts)) == 1
+    one_sequence = sum(map(has_phases, parts)) == 1
     comparisons: list[str] = []
     listed: list[Explanation] = []
     for part, reason in zip(parts, reasons, strict=True):
         if isinstance(part, Comparison) and reason.holds:
             comparisons.append(reason.text)
         else:
-            listed += inner(part, reason) if one_sequence else (reason,)
+            listed += inner(part, reason) if one_sequence and has_phases(part) else (reason,)
     return (Explanation(" and ".join(comparisons), True), *listed) if comparisons else tuple(listed)
 
 

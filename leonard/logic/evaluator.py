@@ -9,7 +9,6 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from leonard.facts import Facts
 from leonard.intervals import operations
 from leonard.intervals.allen import DISTANT, OVERLAPPING, converse
 from leonard.intervals.table import EVERYTHING, Table
@@ -36,9 +35,9 @@ _STEP_WORK = 500
 
 
 class Evaluator:
-    def __init__(self, lexicon: Lexicon, facts: Facts) -> None:
+    def __init__(self, lexicon: Lexicon, world: World) -> None:
         self.lexicon = lexicon
-        self.world = World(lexicon, facts)
+        self.world = world
         self.work = 0
         self._extensions: dict[Formula, Table] = {}
         self._named = dict(self.world.primitives)
@@ -243,7 +242,7 @@ class Evaluator:
     def _stands_alone(self, formula: Formula, table: Table) -> bool:
         """Whether to work out its whole extension, for sharing, and not just the table's part."""
         if isinstance(formula, Call):
-            return self._is_anchored(formula)
+            return not formula.variables or self._is_anchored(formula)
         return table is EVERYTHING
 
 

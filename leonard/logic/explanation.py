@@ -1,6 +1,6 @@
 """A reason, as a plain tree."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 _RUN_ON_WIDTH = 80
 """Characters up to which conditions that simply held share a line."""
@@ -19,6 +19,8 @@ class Explanation:
     would_fall: tuple[str, ...] = ()
     """For a support: what falls when the supporter is taken away."""
     children: tuple["Explanation", ...] = ()
+    verb: bool = False
+    """Whether the condition is a verb, and so an event in its own right where it holds."""
 
     def to_json(self) -> dict[str, object]:
         return {
@@ -27,11 +29,15 @@ class Explanation:
             "frames": self.frames and list(self.frames),
             "note": self.note,
             "would_fall": list(self.would_fall),
+            "verb": self.verb,
             "children": [child.to_json() for child in self.children],
         }
 
     def lines(self) -> list[str]:
-        """For people: an indented tree, in which frames are given where they change."""
+        """For people: an indented tree, in which frames are given where they change.
+
+        An event inside this one takes a single line, since it has an explanation of its own.
+        """
         return self._lines(None)
 
     def __str__(self) -> str:
@@ -47,7 +53,8 @@ class Explanation:
         inner: list[str] = []
         run_on = False
         for child in self.children:
-            lines = child._lines(frames)
+            shown = replace(child, children=()) if child.verb and child.holds else child
+            lines = shown._lines(frames)
             bare = lines == [child.text]
             if run_on and bare and len(inner[-1]) + len(child.text) < _RUN_ON_WIDTH:
                 inner[-1] += f", {child.text}"

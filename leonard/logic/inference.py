@@ -20,13 +20,14 @@ from leonard.intervals.values import SpanningInterval, spanning_intervals
 from leonard.limits import MAX_EVENTS, check_limit
 from leonard.logic.definitions import Definition, Lexicon
 from leonard.logic.evaluator import Evaluator
+from leonard.logic.world import World
 
 Times = NDArray[np.float64]
 
 
 def infer(lexicon: Lexicon, facts: Facts) -> tuple[Event, ...]:
     """Every occurrence of every verb, in order of time, then of the lexicon, then of arguments."""
-    evaluator = Evaluator(lexicon, facts)
+    evaluator = Evaluator(lexicon, World(lexicon, facts))
     events: list[Event] = []
     cores = []
     for name in lexicon.verbs:

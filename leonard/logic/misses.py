@@ -11,6 +11,7 @@ from leonard.logic.derivation import (
     Deriver,
     as_phase,
     conjuncts,
+    has_phases,
     inner,
     is_sequence,
     reaching,
@@ -50,18 +51,19 @@ class MissFinder(Deriver):
             case Comparison():
                 node = replace(node, frames=None)
             case Call(name=name, terms=terms) if name in self.lexicon.definitions:
-                body = self.lexicon.definitions[name].applied_to(terms)
+                definition = self.lexicon.definitions[name]
+                body = definition.applied_to(terms)
                 reason, attempt = self.miss(body, candidates)
-                node = replace(node, frames=reason.frames, children=inner(body, reason))
+                children = inner(body, reason)
+                node = replace(
+                    node, frames=reason.frames, children=children, verb=definition.is_verb
+                )
             case Call():
                 node = replace(node, note=self._elsewhere(formula, attempt, "true"))
             case And(parts):
                 return self._conjunction(parts, candidates, node)
             case Or(parts):
-                misses = [self.miss(part, candidates) for part in parts]
-                nearest, attempt = min(misses, key=_distance)
-                reasons = tuple(reason for reason, _ in misses)
-                node = replace(node, frames=nearest.frames, children=reasons)
+                return self._disjunction(parts, candidates, node)
             case Join():
                 node = self._join(formula, candidates, node)
             case Not(operand):
@@ -89,10 +91,22 @@ class MissFinder(Deriver):
                 break
         held.sort(key=parts.index)
         first, attempt = self.miss(failed[0], candidates)
+        if held and isinstance(failed[0], Call) and not first.children:
+            first = replace(first, frames=self.frames(attempt))
         reasons = [self.derive(part, attempt) for part in held]
         reasons += [first, *(self.miss(part, attempt).reason for part in failed[1:])]
         children = conjuncts(held + failed, reasons)
         return Miss(replace(node, frames=first.frames, children=children), attempt)
+
+    def _disjunction(self, parts: Sequence[Formula], candidates: Table, node: Explanation) -> Miss:
+        """The alternative that comes nearest. Other sequences are only named."""
+        misses = [(self.miss(part, candidates), part) for part in parts]
+        ((nearest, attempt), first), *others = sorted(misses, key=lambda one: _distance(one[0]))
+        children = inner(first, nearest) if has_phases(first) else (nearest,)
+        for (reason, _), part in others:
+            brief = Explanation(str(part), False, note="this alternative comes no nearer")
+            children += (brief if has_phases(part) else reason,)
+        return Miss(replace(node, frames=nearest.frames, children=children), attempt)
 
     def _join(self, join: Join, candidates: Table, node: Explanation) -> Explanation:
         around = candidates if candidates is EVERYTHING else operations.coverage(candidates)
@@ -168,5 +182,15 @@ def failures(reason: Explanation) -> Iterator[Explanation]:
         yield from inside or [reason]
 
 
-def _distance(miss: Miss) -> int:
-    return len(list(failures(miss.reason)))
+def _distance(miss: Miss) -> tuple[int, int]:
+    """Less if more holds before the first failure, and then if less fails."""
+    return -_progress(miss.reason), len(list(failures(miss.reason)))
+
+
+def _progress(reason: Explanation) -> int:
+    total = int(reason.holds)
+    for child in reason.children:
+        total += _progress(child)
+        if not child.holds:
+            break
+    return total

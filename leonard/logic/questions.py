@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from weakref import WeakKeyDictionary
 
 from leonard.errors import LexiconError
@@ -10,6 +11,7 @@ from leonard.events import Event
 from leonard.facts import Facts
 from leonard.intervals.sets import table_of
 from leonard.intervals.table import EVERYTHING
+from leonard.intervals.witness import MarkedTimeline
 from leonard.logic.definitions import Definition, Lexicon
 from leonard.logic.evaluator import Evaluator
 from leonard.logic.explanation import Explanation, frames_text
@@ -17,6 +19,7 @@ from leonard.logic.formulas import unquoted
 from leonard.logic.inference import blaming
 from leonard.logic.lexicon import suggestion, wrong_arity
 from leonard.logic.misses import MissFinder, failures
+from leonard.logic.world import World
 from leonard.models import Model
 
 _OBJECT = r'"(?:[^"\\]|\\.)*"|[^\s",()][^,()]*+'
@@ -64,15 +67,23 @@ def why_not(
         if found := evaluator.narrowed(EVERYTHING, call):
             return replace(finder.derive(call, finder.witness(found)), note="this does occur")
         reason = finder.miss(call, EVERYTHING).reason
-    first = next(failures(reason))
-    where = f" in {frames_text(*first.frames)}" if first.frames else ""
-    return replace(reason, note=f"the first condition to fail is {first.text}{where}")
+    return replace(reason, note=_summary(next(failures(reason)), facts))
+
+
+def _summary(failure: Explanation, facts: Facts) -> str:
+    summary = f"the first condition to fail is {failure.text}"
+    if failure.frames and failure.frames[0] >= facts.frames:
+        summary += f", after the input ends at frame {facts.frames}"
+    elif failure.frames:
+        summary += f", in {frames_text(*failure.frames)}"
+    return f"{summary} ({failure.note})" if failure.note else summary
 
 
 def _evaluator(lexicon: Lexicon, facts: Facts) -> Evaluator:
     evaluator = _evaluators.get(facts)
     if evaluator is None or evaluator.lexicon is not lexicon:
-        evaluator = _evaluators[facts] = Evaluator(lexicon, facts)
+        world = World(lexicon, facts, partial(MarkedTimeline, frames=facts.frames))
+        evaluator = _evaluators[facts] = Evaluator(lexicon, world)
     evaluator.work = 0
     return evaluator
 

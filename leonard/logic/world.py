@@ -1,8 +1,10 @@
 """The facts of one input, as tables: objects become numbers, and moments ranks."""
 
 from collections import defaultdict
+from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from leonard.errors import LexiconError
 from leonard.facts import Facts, Stretches
@@ -16,14 +18,19 @@ _Listing = list[tuple[tuple[str, ...], Stretches]]
 
 
 class World:
-    def __init__(self, lexicon: Lexicon, facts: Facts) -> None:
+    def __init__(
+        self,
+        lexicon: Lexicon,
+        facts: Facts,
+        timeline_of: Callable[[ArrayLike], Timeline] = Timeline,
+    ) -> None:
         names = {one.name for one in facts.objects}
         names.update(name for _, args in facts.occurrences for name in args)
         self.objects = sorted(names)
         self._numbers = {name: number for number, name in enumerate(self.objects)}
         listings = _listings(lexicon, facts)
         stretches = [rows.ravel() for listing in listings.values() for _, rows in listing]
-        self.timeline = Timeline(np.concatenate(stretches) if stretches else ())
+        self.timeline = timeline_of(np.concatenate(stretches) if stretches else ())
         self.primitives = {
             name: self._table(primitive, listings[name])
             for name, primitive in lexicon.primitives.items()
