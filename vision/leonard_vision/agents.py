@@ -20,6 +20,7 @@ BRIDGE = 3  # pixels by which a limb is grown, to rejoin fingers and to reach ov
 SMALLEST_LIMB = 0.45  # of an object's area
 MINOR_LIMB = 0.15  # of the largest limb in view; smaller ones count only beside a moving thing
 GRIP = 0.5  # object sizes within which a limb may be what moves it
+LEAST_MOVER = 1.0  # area of a limb that joins no arm, over that of a thing it moves
 PARTNER = 0.4  # area of one arm over the other's, for them to be two
 
 Points = NDArray[np.int32]
@@ -72,6 +73,8 @@ def find_hands(things: list[Thing], steps: range, foreground: Callable[[int], Ma
     hands: list[Hand] = []
     for carry in carries:
         mover = _limb_at(carry, limbs(carry.middle))
+        if not _in_reach(carry, limbs):
+            continue
         hand = next((hand for hand in hands if _is_free(hand, carry, mover)), None)
         if hand is None:
             hands.append(hand := Hand())
@@ -146,6 +149,17 @@ def _limb_at(carry: _Carry, limbs: list[_Limb]) -> _Limb | None:
         limbs,
         key=lambda limb: (max(limb.gaps(place.centre).min(), reach), -limb.area),
         default=None,
+    )
+
+
+def _in_reach(carry: _Carry, limbs: Callable[[int], list[_Limb]]) -> bool:
+    """Whether anything could be moving it, as nothing moves the digits of a caption."""
+    return any(
+        limb.gaps(place.centre).min() < (0.5 + 2 * GRIP) * place.size
+        for step in (carry.first, carry.middle, carry.last)
+        if (place := carry.thing.places[step])
+        for limb in limbs(step)
+        if limb.enters or limb.area > LEAST_MOVER * place.area
     )
 
 

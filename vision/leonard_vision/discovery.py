@@ -11,7 +11,8 @@ from leonard_vision import colour
 from leonard_vision.background import FIXED_MOBILITY, Background, alike
 from leonard_vision.colour import Map
 from leonard_vision.footage import Reel
-from leonard_vision.patch import grown, window_around
+from leonard_vision.patch import Patch, grown, window_around
+from leonard_vision.regions import compact
 from leonard_vision.rests import CLEAR_SHARE, GONE_SHARE, SHIFTED_SHARE, Rest, rest_of
 from leonard_vision.sightings import Sighting
 
@@ -27,9 +28,11 @@ AGENT_COLOURED = 3.5  # moving pixels of an object's colour, over its area
 ALONE = 1.35  # foreground joined to an object that stands free, over its own area
 ROOM_SHARE = 0.75  # of the surroundings of an object that stands free
 SETTLED = 0.3  # seconds for which it stands so
+LASTING = 0.8  # seconds for which a faint thing must keep still, as a shadow seldom does
 FAINTEST = 5.0  # colour steps between it and its surroundings
 IN_A_GRIP = 3.0  # the same, for a view that fingers may hide part of
 REGULAR = 0.8  # solidity that hands and grippers seldom reach
+HALF = (0.3, 0.75)  # of the area of two things that touch, for each
 DETAIL = 0.22  # of the area of another object, below which a thing must be unmistakable
 POOR_VIEW = 0.6  # of the area of a view of a thing of its colour at another time
 WHOLE_VIEW = 0.9  # of the area of another view in the same place
@@ -54,6 +57,10 @@ def discover(
         rest = rest or rest_of(sighting, reel, background)
         islands[rest] = min(islands.get(rest, np.inf), sighting.island)
 
+    for pair in list(islands):
+        if other_half := _other_half(pair, list(islands)):
+            islands[rest_of(other_half, reel, background)] = islands.pop(pair)
+
     fixed = [rest for rest in islands if rest.never_gone and (rest.throughout or rest.in_plate)]
     plausible = [
         rest
@@ -69,12 +76,15 @@ def discover(
         or _agent_travels_meanwhile(rest, reel, background)
     ] or _held_throughout(plausible, reel)
     scenery = [replace(rest, first=0, last=len(reel) - 1) for rest in fixed]
-    movers = [
-        rest for rest in movers if rest.sighting.name or not _is_a_pair(rest, movers + scenery)
-    ]
     for rest, view in permutations(movers, 2):
         _prolong(rest, view)
-    movers = [r for r in movers if r.sighting.name or not _is_a_fragment(r, islands[r], movers)]
+    gripped = [r for r in movers if islands[r] > IN_A_GRIP]
+    gripped = [r for r in gripped if not _stands_in_the_room(r, reel, background)]
+    movers = [
+        rest
+        for rest in movers
+        if rest.sighting.name or not _is_a_fragment(rest, islands[rest], rest in gripped, movers)
+    ]
     kept = _without_overlaps(movers + scenery, scenery)
     return Discoveries([r for r in kept if r in movers], [r for r in kept if r in scenery])
 
@@ -92,6 +102,10 @@ def _held_throughout(rests: list[Rest], reel: Reel) -> list[Rest]:
     return sorted(vivid, key=lambda rest: rest.patch.area)[-1:]
 
 
+def _seconds(rest: Rest, reel: Reel) -> float:
+    return float(reel.seconds[rest.last] - reel.seconds[rest.first])
+
+
 def _repeats(sighting: Sighting, rest: Rest) -> bool:
     return bool(
         rest.covers(sighting.step)
@@ -107,7 +121,9 @@ def _looks_like_an_object(
     patch = rest.patch
     if not SMALLEST_MOVER <= patch.area <= LARGEST_MOVER * reel.images[0, ..., 0].size:
         return False
-    free = island <= ALONE and patch.solidity >= REGULAR and rest.contrast >= FAINTEST
+    lasting = rest.first == 0 or rest.last == len(reel) - 1 or _seconds(rest, reel) >= LASTING
+    free = island <= ALONE and patch.solidity >= REGULAR
+    free &= rest.contrast >= (FAINTEST if lasting else STRIKING)
     if rest.sighting.familiar or (free and not rest.in_plate):
         return True
     index = colour.bins(rest.pixels)
@@ -130,7 +146,7 @@ def _has_the_rooms_colour(index: NDArray[np.uint16], own: Map, background: Backg
 
 def _stands_in_the_room(rest: Rest, reel: Reel, background: Background) -> bool:
     """Around a part of a robot that the plate holds are the robot's colours, not the room's."""
-    if rest.contrast < STRIKING or reel.seconds[rest.last] - reel.seconds[rest.first] < SETTLED:
+    if rest.contrast < STRIKING or _seconds(rest, reel) < SETTLED:
         return False
     around = rest.patch.filled.ring(2, 6, reel.images.shape[1:])
     mobility = background.mobility[colour.bins(around.pixels(reel.images[rest.sighting.step]))]
@@ -154,16 +170,23 @@ def _agent_travels_meanwhile(rest: Rest, reel: Reel, background: Background) -> 
     return False
 
 
-def _is_a_pair(rest: Rest, others: list[Rest]) -> bool:
-    """Whether a part of it stays when the rest is gone, like one of two red blocks."""
-    return any(
-        0.25 * rest.patch.area < other.patch.area < 0.75 * rest.patch.area
-        and other.shown[rest.sighting.step] > CLEAR_SHARE
-        and other.covers(rest.sighting.step)
-        and rest.bare[other.first : other.last + 1].max() > 0.22
-        and other.patch.shared(rest.patch) > 0.8 * other.patch.area
-        for other in others
-    )
+def _other_half(pair: Rest, others: list[Rest]) -> Sighting | None:
+    """Two red blocks that touch look like one, but one of them stays when the other is gone."""
+    for half in others:
+        earlier, later = sorted((half.sighting.step, pair.sighting.step))
+        if (
+            HALF[0] < half.patch.area / pair.patch.area < HALF[1]
+            and pair.bare[half.sighting.step] > SHIFTED_SHARE
+            and half.shown[pair.sighting.step] > CLEAR_SHARE
+            and half.bare[earlier : later + 1].max() <= SHIFTED_SHARE
+            and half.patch.solidity >= REGULAR
+            and half.patch.shared(pair.patch) > 0.8 * half.patch.area
+            and pair.sighting.name is None
+        ):
+            left = grown(grown(pair.patch.mask & ~half.patch.within(pair.patch.window), -2), 2)
+            if left.any() and compact(patch := Patch.cut_from(left, pair.patch.window)):
+                return replace(pair.sighting, patch=patch)
+    return None
 
 
 def _prolong(rest: Rest, view: Rest) -> None:
@@ -178,7 +201,7 @@ def _prolong(rest: Rest, view: Rest) -> None:
         rest.first, rest.last = min(rest.first, view.first), max(rest.last, view.last)
 
 
-def _is_a_fragment(rest: Rest, island: float, movers: list[Rest]) -> bool:
+def _is_a_fragment(rest: Rest, island: float, gripped: bool, movers: list[Rest]) -> bool:
     """Whether it is a detail of something else, or a poor view of a thing seen better."""
     alone = island <= ALONE
     for other in movers:
@@ -191,7 +214,7 @@ def _is_a_fragment(rest: Rest, island: float, movers: list[Rest]) -> bool:
         if rest.patch.shared(other.patch.filled) > SAME_PLACE * rest.patch.area:
             if other.bare[earlier : later + 1].max() < GONE_SHARE:
                 return True
-        elif share < POOR_VIEW and island > IN_A_GRIP and not other.covers(rest.sighting.step):
+        elif share < POOR_VIEW and gripped and not other.covers(rest.sighting.step):
             return True
     return False
 

@@ -20,7 +20,7 @@ from leonard_vision.marks import Marks
 from leonard_vision.scenery import taking_part
 from leonard_vision.sightings import find_sightings
 from leonard_vision.things import Thing
-from leonard_vision.viewpoint import seems_overhead
+from leonard_vision.viewpoint import Overhead, overhead
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Shot:
     steps: range
     things: list[Thing]
     hands: list[Hand]
-    overhead: bool
+    overhead: Overhead
 
 
 def analyse(reel: Reel, marks: Marks) -> Iterator[Shot]:
@@ -64,4 +64,4 @@ def analyse(reel: Reel, marks: Marks) -> Iterator[Shot]:
         things += [Thing.resting(rest) for rest in rests_within(found.scenery, steps)]
         things = taking_part(things, background.plate)
         hands = find_hands(things, steps, foreground)
-        yield Shot(steps, things, hands, seems_overhead(things, hands, background.plate))
+        yield Shot(steps, things, hands, overhead(things, hands, background.plate))

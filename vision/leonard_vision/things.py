@@ -34,9 +34,12 @@ class Thing:
 
     def settled(self, steps: range) -> "Thing":
         """What is never seen elsewhere, nor its place empty, is there throughout."""
-        if self.travel() >= MOVED or not self.best_view.never_gone:
+        view = self.best_view
+        # A half-hidden thing seems to shift, so one that ends where it began must go further.
+        moved = self.travel() >= (2 * MOVED if view.throughout else MOVED)
+        if moved or not (view.never_gone or view.throughout):
             return self
-        return Thing.resting(replace(self.best_view, first=steps.start, last=steps.stop - 1))
+        return Thing.resting(replace(view, first=steps.start, last=steps.stop - 1))
 
     @property
     def best_view(self) -> Rest:

@@ -1,6 +1,7 @@
 """From a movie to tracks."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,7 @@ from leonard_vision.marks import Marks
 from leonard_vision.shots import analyse
 from leonard_vision.tracks import Tracks
 from leonard_vision.video import Movie
+from leonard_vision.viewpoint import Overhead
 
 TOLERANCE = 3.0  # working pixels by which outlines may miss each other and still touch
 EVEN_PACE = 0.1  # frames by which a time may be off, for the frame rate to count as constant
@@ -30,7 +32,7 @@ def track_movie(
     cast = Cast(view, list(dict.fromkeys(mark.name for mark in hints.marks if mark.agent)))
     cuts: list[int] = []
     unsteady: list[str] = []
-    overhead = False
+    overhead = Overhead.NO
     for reel in footage.reels():
         if not steady.hold_still(reel):
             unsteady.append(f"{reel.numbers[0]}-{reel.stop - 1}")
@@ -40,8 +42,10 @@ def track_movie(
         for shot in analyse(reel, marks):
             after_cut = reel.after_cut or shot.steps.start > 0
             cuts += [int(reel.numbers[shot.steps.start])] * after_cut
-            cast.add(shot, reel, after_cut)
-            overhead |= shot.overhead
+            overhead = max(overhead, shot.overhead)
+            # Without an agent no verb holds; a user who marks things gets our best guess.
+            silent = shot.overhead is Overhead.SURELY and not hints.marks
+            cast.add(replace(shot, hands=[]) if silent else shot, reel, after_cut)
 
     frames = len(footage.times)
     for mark in hints.marks:
@@ -54,7 +58,7 @@ def track_movie(
             f"the camera moves in frames {', '.join(unsteady)}, so nothing is reported there; "
             "film from a fixed camera"
         )
-    elif not any(track.agent for track in objects):
+    elif not overhead and not any(track.agent for track in objects):
         warnings.append("no hand or gripper was found; a settings file can mark it")
     if overhead:
         warnings.append(
