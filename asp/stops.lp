@@ -63,5 +63,7 @@ placed(A, Later) :- freed(A, Scene), next(Scene, Later), still(A, Later).
 % The verdict holds for the whole stop.
 placed(A, Other) :- placed(A, Scene), adjacent(Scene, Other), still(A, Other).
 
-% What is placed is not held, unless nothing else would keep it there.
-:~ placed(A, Scene), held(A, Scene), priority(release, Level). [1@Level, A, Scene]
+% What is placed stands by itself, unless nothing but a grasp would keep it there.
+:~ placed(A, Scene), held(A, Scene), priority(release, Level). [1@Level, A, Scene, held]
+:~ placed(A, Scene), above(A, _, Scene), not stands(A, Scene),
+   priority(release, Level). [1@Level, A, Scene, unfooted]

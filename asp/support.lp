@@ -52,7 +52,7 @@ joinable(A, B, Scene) :- meets(A, B, Scene), not agent(A), not agent(B).
    priority(economy, Level). [1@Level, A, B, Scene, rigid]
 
 % What is not in the air stands on something.
-:~ thing(A, Scene), above(A, _, Scene), not aloft(A, Scene), not loose(A, Scene),
+:~ travels(A, Scene), above(A, _, Scene), not aloft(A, Scene), not loose(A, Scene),
    not stands(A, Scene), priority(footing, Level). [1@Level, A, Scene, unfooted]
 
 % What is squarely above a thing stands on it. What is off to one side is behind it.

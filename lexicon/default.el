@@ -6,7 +6,7 @@ primitive supports(x, y).             # y would fall without x
 primitive contacts(x, y) symmetric.   # they touch, and are on one layer
 primitive attached(x, y) symmetric.   # a joint, such as a grasp, joins them
 
-# Those that the default theory adds. Only drop and push depend on them.
+# Those that the default theory adds. The seven verbs do without them, if need be.
 primitive rests_on(x, y).             # x stands on y, even if something else would hold it too
 primitive falling(x).                 # nothing holds x
 primitive moves(x, y).                # the agent x takes y somewhere, by grasp or by push
@@ -38,15 +38,13 @@ verb unstack(w, x, y, z) "{w} unstacked {x} from {y}, which stood on {z}" :=
 verb move(w, x, y, z) "{w} moved {x} from {y} to {z}" :=
     y != z and (pick_up(w, x, y) ; attached(w, x) ; put_down(w, x, z)).
 
-# Between the two steps y stays on z, and x is not on it. So each step pairs with its neighbour
-# alone, not with every like step of the movie.
-let waits(x, y, z) := bears(z, y) and never bears(y, x).
-
+# The step that moves y must find x off it. So a step pairs with its neighbour alone, not with
+# every like step of the movie.
 verb assemble(w, x, y, z) "{w} assembled a tower of {x} on {y} on {z}" :=
-    put_down(w, y, z) ; waits(x, y, z) ; stack(w, x, y, z).
+    (put_down(w, y, z) and never bears(y, x)) ; stack(w, x, y, z).
 
 verb disassemble(w, x, y, z) "{w} disassembled a tower of {x} on {y} on {z}" :=
-    unstack(w, x, y, z) ; waits(x, y, z) ; pick_up(w, y, z).
+    unstack(w, x, y, z) ; (pick_up(w, y, z) and never bears(y, x)).
 
 verb drop(x, y) "{x} dropped {y}" :=
     (attached(x, y) and supported(y) and never supported(x)) ; (falling(y) and never attached(x, y)).

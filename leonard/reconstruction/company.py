@@ -13,6 +13,7 @@ class Company:
 
     def __init__(self, agent: Outlines, thing: Outlines, fps: float) -> None:
         self.agent = agent
+        self.thing = thing
         self._fps = fps
         self.gaps = thing.gaps(agent, thresholds.FAR * thing.size) / thing.size
         self.near = majority(self.gaps <= thresholds.NEAR, thresholds.FLICKER * fps)

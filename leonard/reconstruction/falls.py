@@ -21,15 +21,18 @@ def _plunge(path: Path, leg: Run, view: Run, fps: float) -> tuple[Run, float] | 
     first = max(leg[0] - 1, last - frames_in(thresholds.LANDING, fps, last), view[0])
     if first >= last:
         return None
+    lands = leg[1] < view[1]
     # Each frame is tried as the moment of letting go, and compared with one a little later.
     starts = np.arange(first, last)
     ends = np.minimum(starts + frames_in(thresholds.FALL_WINDOW, fps, last), last)
     ways = displacement(thing.boxes[starts], thing.boxes[ends]) / thing.size
     distances = length(ways)
-    speeds = length(displacement(thing.boxes[starts], thing.boxes[starts + 1])) / thing.size * fps
+    # Speed is taken over a stride, since a movie that repeats frames moves in jerks.
+    stride = frames_in(thresholds.STRIDE, fps, last)
+    strides = shift(thing.boxes[starts], thing.boxes[np.minimum(starts + stride, last)])
+    speeds = strides / thing.size * fps / (stride if lands else np.minimum(stride, last - starts))
     fastest = np.array([speeds[a - first : b - first].max() for a, b in np.c_[starts, ends]])
     # What is seen to land may have tumbled any way but up. What is not must be going down.
-    lands = leg[1] < view[1]
     least_down = -thresholds.SETTLED if lands else np.abs(ways[:, 0])
     alone = (ways[:, 1] >= least_down) & (distances >= thresholds.FALL_DISTANCE)
     alone &= fastest >= (thresholds.TUMBLE if lands else thresholds.PLUNGE)
@@ -44,7 +47,7 @@ def _plunge(path: Path, leg: Run, view: Run, fps: float) -> tuple[Run, float] | 
         alone &= fastest >= thresholds.SPURT * approach / thing.size * fps / before
         if any(company.near[last] for company in companies):  # then it has not rolled away
             alone &= last - starts <= 2 * thresholds.FALL_WINDOW * fps
-        alone &= _leaves_behind(companies, starts, ends, ways * thing.size, fastest)
+        alone &= _leaves_behind(companies, starts, ends, ways, fastest)
     if not alone.any():
         return None
 
@@ -62,12 +65,15 @@ def _leaves_behind(
     all_stay, one_parts = np.ones(len(starts), dtype=bool), np.zeros(len(starts), dtype=bool)
     for company in companies:
         # The middle of an arm that reaches in from the edge lags behind its tip.
-        points = (company.agent.centres + company.agent.tips) / 2
+        points = (company.agent.centres + company.agent.tips) / (2 * company.thing.size)
         followed = ((points[ends] - points[starts]) * ways).sum(axis=1)
         progress = followed / np.maximum(length(ways), 1e-9) ** 2
         vanished = np.isnan(progress) & (speeds >= thresholds.PLUNGE)
         # An outline that leaps far the other way has been lost, not withdrawn.
         all_stay &= vanished | ((progress < thresholds.LEFT_BEHIND) & (progress > -1))
-        widened = np.fmin(company.gaps[ends], company.gaps[ends[-1]]) - company.gaps[starts]
-        one_parts |= vanished | (widened > thresholds.PARTED)
+        gaps = company.gaps
+        held = np.fmax.reduce([gaps[np.maximum(starts - back, 0)] for back in range(2)])
+        widened = np.fmin(gaps[ends], gaps[ends[-1]]) - held
+        enough = np.maximum(thresholds.PARTED, thresholds.LEFT_BEHIND * length(ways))
+        one_parts |= vanished | (widened > enough)
     return all_stay & one_parts

@@ -63,7 +63,7 @@ class Part:
         if scene is not self.scenes[-1]:
             facts.append(atom("next", number, stop))
         measures = (fact for fact in scene.measures if fact[0] in self.theory.words)
-        facts += [atom(predicate, *args, number) for predicate, args in (*scene.facts, *measures)]
+        facts += [self.terms.fact(fact, number) for fact in (*scene.facts, *measures)]
         for order, blockers in enumerate(scene.escapes):
             escape: Fact = "way", (number, order)
             facts.append(atom("escape", escape, number))

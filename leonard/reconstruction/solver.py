@@ -17,6 +17,10 @@ _RESULTS = {"grounded": 2, "rigid": 3, "revolute": 3, "same_layer": 3, "rests_on
 _SHOW_RESULTS = "".join(f"#show {name}/{arity}." for name, arity in _RESULTS.items())
 _PLACE = re.compile(r"<block>:(\d+):[\d:-]+: (?:error: |note: |info: )?")
 
+# Raising the lower bound proves an optimum fast, and faster still if atoms are simply tried false
+# in order. But it has no answer to show until it is done, so branch and bound stands by.
+_STRATEGIES = {"usc": ["--opt-strategy=usc", "--heuristic=None"], "bb": ["--opt-strategy=bb"]}
+
 # Enough of a scene for the rules about objects, agents and time to be grounded once.
 _SAMPLE = """
 frames(0,0,1). frames(1,1,2). next(0,1). agent(hand). object((hand;red;green),0..1).
@@ -47,9 +51,8 @@ def check_theory(theory: Theory) -> None:
 
 def solve(theory: Theory, facts: str) -> Answer | None:
     """The optimum or, if the budget runs out, the best answer so far. None if there is none."""
-    # Raising the lower bound proves an optimum fast, but has no answer to show until it is done.
-    for strategy in ("usc", "bb"):
-        control = _ground(theory, facts, [f"--opt-strategy={strategy}"])
+    for strategy, options in _STRATEGIES.items():
+        control = _ground(theory, facts, options)
         best, cost = None, ()
         with control.solve(yield_=True) as search:
             for model in search:

@@ -26,6 +26,7 @@ class Terms:
     def __init__(self, names: Iterable[str], program: str) -> None:
         reserved = {"not", *re.findall(r"#const\s+(\w+)", program)}
         self._spellings: dict[str, str] = {}
+        self._openings: dict[Fact, str] = {}
         self.names: dict[str, str] = {}
         """The object that each spelling stands for."""
         for name in dict.fromkeys(names):
@@ -35,15 +36,21 @@ class Terms:
                 spelling = spelling[:-1] + "'\""
             self._spellings[name], self.names[spelling] = spelling, name
 
-    def text(self, term: Term) -> str:
+    def fact(self, fact: Fact, scene: int) -> str:
+        """The text of a fact about a scene. Most facts last for many scenes, so it is kept."""
+        if fact not in self._openings:
+            self._openings[fact] = self.atom(fact[0], *fact[1], 0).removesuffix("0)")
+        return f"{self._openings[fact]}{scene})"
+
+    def atom(self, predicate: str, *args: Term) -> str:
+        return f"{predicate}({','.join(map(self._text, args))})" if args else predicate
+
+    def _text(self, term: Term) -> str:
         if isinstance(term, str):
             return self._spellings[term]
         if isinstance(term, int):
             return str(term)
         return self.atom(term[0], *term[1])
-
-    def atom(self, predicate: str, *args: Term) -> str:
-        return f"{predicate}({','.join(map(self.text, args))})" if args else predicate
 
 
 def _quoted(name: str) -> str:
