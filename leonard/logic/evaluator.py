@@ -121,13 +121,14 @@ class Evaluator:
 
     def _conjunction(self, waiting: list[Formula], table: Table) -> Table:
         whole = And(tuple(waiting))
+        planned_for = None
         while waiting and table:
-            part = min(waiting, key=lambda part: self._cost(part, table))
-            if not self._is_ready(part, table):
-                table = self._with_candidates(table, And(tuple(waiting)))
-                part = min(waiting, key=lambda part: self._cost(part, table))
-            waiting.remove(part)
-            table = self.narrowed(table, part)
+            if planned_for != table.names or not self._is_ready(waiting[0], table):
+                if not any(self._is_ready(part, table) for part in waiting):
+                    table = self._with_candidates(table, And(tuple(waiting)))
+                waiting.sort(key=lambda part: self._cost(part, table))
+                planned_for = table.names
+            table = self.narrowed(table, waiting.pop(0))
         return table or Table.nothing(_keys_with(table, whole))
 
     def _cost(self, part: Formula, table: Table) -> tuple[int, ...]:

@@ -5,12 +5,14 @@ from importlib.resources import files
 
 from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken, v_args
 
-from leonard.errors import LexiconError
+from leonard.errors import LeonardError, LexiconError
 from leonard.intervals.allen import RELATIONS
+from leonard.limits import MAX_VERB_SIZE, check_limit
 from leonard.logic.definitions import Definition, Primitive
 from leonard.logic.formulas import (
     MEETS,
     And,
+    Atom,
     Call,
     Comparison,
     Constant,
@@ -46,8 +48,8 @@ def parse_entries(text: str, file: str) -> list[Entry]:
         # `accepts` tries each token on the parser, so it is exact where `expected` is not.
         cause = _unexpected(failure.token, failure.accepts or failure.expected)
         raise _syntax_error(cause, text, file, failure.line, failure.column) from None
-    except LexiconError as failure:
-        raise LexiconError(failure.cause, file, failure.place) from None
+    except LeonardError as failure:
+        raise type(failure)(failure.cause, file, failure.place) from None
     return entries
 
 
@@ -124,6 +126,10 @@ class _Builder(Transformer[Token, list[Entry]]):
 
     def both(self, *sides: Formula) -> Formula:
         first, second = (side.parts if isinstance(side, And) else (side,) for side in sides)
+        # Checked again for the whole verb, but copying a longer list at each `and` would be slow.
+        if len(first) > MAX_VERB_SIZE:
+            line = next(part.line for part, _ in second[0].walk() if isinstance(part, Atom))
+            check_limit(len(first), MAX_VERB_SIZE, "conditions joined by `and`", place=line)
         return And(first + second)
 
     def related(self, first: Formula, relations: tuple[str, ...], second: Formula) -> Formula:

@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 import numpy as np
+from hypothesis import HealthCheck, Phase, settings
 
 from leonard.facts import Facts, Object
 from leonard.logic import infer, parse_lexicon
@@ -28,3 +29,20 @@ def figure(name):
 
 def events_of(text, listing, objects=()):
     return infer(parse_lexicon(text), facts_of(listing, objects))
+
+
+def nodes(reason):
+    yield reason
+    for child in reason.children:
+        yield from nodes(child)
+
+
+def seeded(examples):
+    return settings(
+        max_examples=examples,
+        derandomize=True,
+        deadline=None,
+        database=None,
+        phases=[Phase.generate],
+        suppress_health_check=list(HealthCheck),
+    )

@@ -4,24 +4,13 @@ import json
 
 import numpy as np
 import pytest
-from hypothesis import HealthCheck, Phase, given, note, settings
+from hypothesis import given, note
 
 from leonard.logic import explain, infer, parse_lexicon, why_not
 from tests.logic import dense_time
 from tests.logic.dense_time import INTERVALS, TYPE
-from tests.logic.helpers import facts_of
+from tests.logic.helpers import facts_of, nodes, seeded
 from tests.logic.random_lexicons import OBJECTS, cases
-
-
-def seeded(examples):
-    return settings(
-        max_examples=examples,
-        derandomize=True,
-        deadline=None,
-        database=None,
-        phases=[Phase.generate],
-        suppress_health_check=list(HealthCheck),
-    )
 
 
 def check_spans(case):
@@ -48,12 +37,6 @@ def check_explanations(case):
         reason = why_not(lexicon, facts, f"{verb}({', '.join(args)})")
         assert reason.holds == case.truth(verb, args)[TYPE].any()
         check_primitives(reason, case)
-
-
-def nodes(reason):
-    yield reason
-    for child in reason.children:
-        yield from nodes(child)
 
 
 def check_primitives(reason, case):
