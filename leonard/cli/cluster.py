@@ -2,7 +2,7 @@
 
 import logging
 import os
-from collections.abc import Generator, Mapping
+from collections.abc import Generator, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -33,26 +33,41 @@ def run_on_cluster(
         before = set(client.nthreads())
         if not before:
             console.warning(f"{address} has no workers yet; waiting for one")
-        indices = {
-            client.submit(job.attempt, source, os.getcwd(), pure=False): index
-            for index, source in sources.items()
-        }
-        for future in distributed.as_completed(indices, loop=client.loop):
-            index = indices.pop(future)
-            yield index, _outcome(future, sources[index])
-            future.release()
+        yield from _run_all(client, job, sources)
         if client.status == "running":
             for worker in sorted(before - set(client.nthreads())):
                 console.warning(f"the worker at {worker} was lost; its inputs went to others")
 
 
-def _outcome(future: Any, source: str) -> Outcome:
+def _run_all(client: Any, job: Job, sources: Mapping[int, str]) -> Iterator[tuple[int, Outcome]]:
+    from distributed import as_completed
+
+    def submit(index: int) -> Any:
+        return client.submit(job.attempt, sources[index], os.getcwd(), pure=False)
+
+    indices = {submit(index): index for index in sources}
+    suspects = []
+    for future in as_completed(indices, loop=client.loop):
+        index = indices.pop(future)
+        if outcome := _outcome(future, sources[index]):
+            yield index, outcome
+        else:
+            suspects.append(index)
+        future.release()
+    # Dask blames a crash on every input that the worker held. Running each alone finds the culprit.
+    for index in suspects:
+        outcome = _outcome(submit(index), sources[index]) if len(suspects) > 1 else None
+        yield index, outcome or Outcome(error=f"{sources[index]}: every worker that ran it crashed")
+
+
+def _outcome(future: Any, source: str) -> Outcome | None:
+    """None if Dask gave the input up, because too many workers died with it."""
     from distributed import KilledWorker
 
     try:
         outcome: Outcome = future.result()
     except KilledWorker:
-        return Outcome(error=f"{source}: every worker that ran it crashed")
+        return None
     except Exception as failure:  # a lost scheduler, or a worker without this program
         return Outcome(error=f"{source}: the cluster failed: {type(failure).__name__}: {failure}")
     return outcome

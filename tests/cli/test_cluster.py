@@ -5,10 +5,12 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from types import SimpleNamespace
 
 import distributed
 import pytest
 
+from leonard.cli.job import Job, Outcome
 from tests.cli.faults import FaultyJob
 from tests.cli.running import LIFT, contents, environment, wait_until, write_pick_up
 from tests.formats import scene
@@ -71,6 +73,29 @@ def test_losing_a_worker_part_way_changes_no_result(leonard_asp, cluster, worker
     del serial[".leonard-ledger"], clustered[".leonard-ledger"]
     assert (clustered, len(clustered)) == (serial, 6)
     assert b"stall_once was lifted off box" in clustered["stall_once.json"]
+
+
+def test_an_input_that_dask_blames_for_anothers_crash_is_run_alone(
+    leonard_asp, cluster, monkeypatch
+):
+    def attempt(_, source, folder):
+        if source == "guilty.csv" or not Path(folder, "blamed").exists():
+            if source != "guilty.csv":
+                Path(folder, "blamed").touch()
+            raise distributed.KilledWorker(source, SimpleNamespace(address="a worker"), 3)
+        return Outcome("found\n")
+
+    # A worker in this process, so that no real one has to die eight times.
+    monkeypatch.setattr(Job, "attempt", attempt)
+    worker = cluster.sync(
+        lambda: distributed.Worker(
+            cluster.scheduler_address, nthreads=1, host=LOOPBACK, dashboard_address=f"{LOOPBACK}:0"
+        ).start()
+    )
+    run = leonard_asp("guilty.csv", "innocent.csv", "--scheduler", cluster.scheduler_address)
+    cluster.sync(worker.close)
+    assert (run.status, run.out) == (1, "==> innocent.csv <==\nfound\n")
+    assert "error: guilty.csv: every worker that ran it crashed\n" in run.err
 
 
 def test_a_scheduler_that_goes_away_is_an_error(leonard_asp, cluster, monkeypatch):

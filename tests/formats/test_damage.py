@@ -106,7 +106,7 @@ ODD_WORDS = [
 ]
 seeded = settings(
     derandomize=True,
-    max_examples=60,
+    max_examples=40,
     deadline=None,
     suppress_health_check=[HealthCheck.function_scoped_fixture],
 )

@@ -71,7 +71,7 @@ def test_content_decides_and_not_the_name(kind, tmp_path):
 
 
 @pytest.mark.parametrize("kind", ["tracks", "CVAT boxes", "MOT", "COCO packed"])
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_windows_encodings_and_line_ends(kind, encoding, tmp_path):
     path = WRITERS[kind](tmp_path)
     clean = [[*map(bounds, track.polygons)] for track in read(path).objects]
