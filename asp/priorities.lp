@@ -22,7 +22,7 @@ threshold(settle, 10).      % a thing comes down at least so far onto another
 threshold(slope, 30).       % of the way across: a path that climbs less steeply may be a slide
 threshold(altitude, 75).    % the table may well reach so far beyond where things are seen to stand
 threshold(release, 30).     % an agent that withdraws so far may have let go
-threshold(leave, 100).      % and one that withdraws so far has
+threshold(leave, 80).       % and one that withdraws so far has
 threshold(desert, 180).     % and no outline is so wrong, even of a hand that is partly unseen
 threshold(fall, 50).        % a shorter fall is part of setting down; onto a thing, twice this
 threshold(dwell, 100).      % of a second: a shorter stop may be a hesitation

@@ -61,19 +61,23 @@ def _plunge(path: Path, leg: Run, view: Run, fps: float) -> tuple[Run, float] | 
 def _leaves_behind(
     companies: list[Company], starts: Frames, ends: Frames, ways: Floats, speeds: Floats
 ) -> Flags:
-    """Whether no agent follows each way, and the gap to one of them widens for good."""
-    all_stay, one_parts = np.ones(len(starts), dtype=bool), np.zeros(len(starts), dtype=bool)
+    """Whether no agent follows each way, and the gap to one of them widens for good.
+
+    If they are all out of sight, speed alone must tell.
+    """
+    stay, part, unseen = [], [], []
     for company in companies:
         # The middle of an arm that reaches in from the edge lags behind its tip.
         points = (company.agent.centres + company.agent.tips) / (2 * company.thing.size)
         followed = ((points[ends] - points[starts]) * ways).sum(axis=1)
         progress = followed / np.maximum(length(ways), 1e-9) ** 2
-        vanished = np.isnan(progress) & (speeds >= thresholds.PLUNGE)
+        unseen.append(np.isnan(progress))
         # An outline that leaps far the other way has been lost, not withdrawn.
-        all_stay &= vanished | ((progress < thresholds.LEFT_BEHIND) & (progress > -1))
+        stay.append(unseen[-1] | ((progress < thresholds.LEFT_BEHIND) & (progress > -1)))
         gaps = company.gaps
         held = np.fmax.reduce([gaps[np.maximum(starts - back, 0)] for back in range(2)])
         widened = np.fmin(gaps[ends], gaps[ends[-1]]) - held
-        enough = np.maximum(thresholds.PARTED, thresholds.LEFT_BEHIND * length(ways))
-        one_parts |= vanished | (widened > enough)
-    return all_stay & one_parts
+        part.append(widened > np.maximum(thresholds.PARTED, thresholds.LEFT_BEHIND * length(ways)))
+    vanished = np.all(unseen, axis=0) & (speeds >= thresholds.PLUNGE)
+    left: Flags = vanished | (np.all(stay, axis=0) & np.any(part, axis=0))
+    return left

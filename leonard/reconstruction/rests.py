@@ -7,7 +7,7 @@ import numpy as np
 
 from leonard.physics.bodies import Floats
 from leonard.reconstruction import thresholds
-from leonard.reconstruction.outlines import Outlines, length, shift
+from leonard.reconstruction.outlines import Outlines, displacement, length, shift
 from leonard.reconstruction.runs import Flags, frames_in, runs, shifted
 
 
@@ -47,7 +47,19 @@ def find_rests(thing: Outlines, fps: float) -> list[Rest]:
         for first, last in runs(free[start:stop]):
             if last - first >= half:
                 heapq.heappush(waiting, (first - last, start + first, start + last))
-    return sorted(rests, key=lambda rest: rest.start)
+    stops = (rest for rest in rests if not _is_passed_through(thing, rest, fps))
+    return sorted(stops, key=lambda rest: rest.start)
+
+
+def _is_passed_through(thing: Outlines, rest: Rest, fps: float) -> bool:
+    """A slow robot seems to rest for moments all along its way."""
+    if rest.leaves - rest.arrives > thresholds.MOMENT * fps:
+        return False
+    if rest.start == 0 or rest.stop == len(thing.boxes):
+        return False
+    coming = displacement(thing.boxes[rest.start - 1], rest.box)
+    going = displacement(rest.box, thing.boxes[rest.stop])
+    return bool(coming @ going > length(coming) * length(going) / 2)
 
 
 def steady_poses(thing: Outlines, rests: list[Rest]) -> None:

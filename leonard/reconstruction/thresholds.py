@@ -31,6 +31,9 @@ SETTLED = 0.07
 SETTLED_FOR = 0.5
 """Seconds. A thing that stays put for so long is settled, even a little off its place."""
 
+MOMENT = 0.3
+"""Seconds. A shorter rest is none if the thing goes on in the way that it came."""
+
 STRAIGHT = 1.2
 """Path over distance. A drift this straight is a creep, and not noise."""
 
