@@ -169,7 +169,7 @@ def test_wrong_usage_is_status_2(words, message, leonard_asp):
         ("gone.mp4", "gone.mp4: no such file"),
         ("empty.mp4", "empty.mp4: the file is empty"),
         ("letter.mp4", "letter.mp4: this text is not a movie"),
-        ("noise.mp4", "noise.mp4: is not a movie"),
+        ("noise.mp4", "noise.mp4: this is not a movie"),
         ("pointer.mp4", "pointer.mp4: this is a Git LFS pointer"),
         ("book.xlsx", "book.xlsx: this is a spreadsheet; save it as CSV"),
         ("export.zip", "export.zip: this is an archive"),

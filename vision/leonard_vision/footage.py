@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from leonard_vision import colour
-from leonard_vision.colour import Image
+from leonard_vision.colour import Image, Mask
 from leonard_vision.errors import VisionError
 from leonard_vision.video import Frame, Movie
 
@@ -16,10 +16,13 @@ WORKING_PIXELS = 110_000  # a block a fortieth of the picture wide is then 10 pi
 GLIMPSE_SHRINK = 2
 CHANGE_LEVEL = 14  # grey levels by which a glimpsed pixel must differ, above codec noise
 CHANGED_PIXELS = 25  # in a glimpse, for its frame to be kept: a small block moved by a pixel
+BRISK_PIXELS = 4  # of them in bands two wide, which only fast motion leaves
+SLOW_STEP = 0.09  # seconds between kept frames while all motion is slow
 LONGEST_SKIP = 0.5  # seconds; changes too faint for a glimpse are still seen this often
 SHORTEST_STEP = 1 / 40  # seconds; faster footage is thinned
 CUT_SHARE = 0.3  # of the picture changing at once
 CUT_JUMP = 3.0  # times the share that changed in the step before
+ALLOCATOR_BLOCK = 30 << 20  # bytes; glibc ignores blocks over 32 MB
 REEL_LENGTH = 1200  # kept frames analysed together, which bounds memory at 400 MB
 
 
@@ -99,6 +102,9 @@ class Footage:
 
     def reels(self) -> Iterator[Reel]:
         """Each reel's images are overwritten by the next."""
+        # Freeing one large block makes glibc keep smaller ones for reuse. Otherwise it asks the
+        # kernel for fresh pages for every frame, which costs more than the work on them.
+        np.empty(ALLOCATOR_BLOCK, np.uint8)
         store = np.empty((REEL_LENGTH, *self.view.size[::-1], 3), np.uint8)
         numbers: list[int] = []
         after_cut = True
@@ -114,7 +120,7 @@ class Footage:
             store[len(numbers)] = self.view.image(frame)
             numbers.append(number)
         if not numbers:
-            raise VisionError("holds no frame that can be decoded")
+            raise VisionError("the movie holds no frame that can be decoded")
         yield reel(len(self.times))
 
     def _kept_frames(self) -> Iterator[tuple[int, Frame, bool]]:
@@ -131,19 +137,22 @@ class Footage:
             if kept is not None and waited < SHORTEST_STEP:
                 continue
             glimpse = self.view.glimpse(frame)
-            changed = 0 if kept is None else _changed_pixels(kept, glimpse)
-            if kept is not None and changed < CHANGED_PIXELS and waited < LONGEST_SKIP:
+            changed = cv2.absdiff(glimpse if kept is None else kept, glimpse) > CHANGE_LEVEL
+            if kept is not None and not _worth_keeping(changed, waited):
                 continue
-            share = changed / glimpse.size
-            cut = kept is not None and share > max(CUT_SHARE, CUT_JUMP * last_share)
+            share = np.count_nonzero(changed) / glimpse.size
+            cut = bool(share > max(CUT_SHARE, CUT_JUMP * last_share))
             yield number, frame, cut and kept is not None and not _only_relit(kept, glimpse)
             kept, kept_at, last_share, skipped = glimpse, frame.seconds, share, None
         if skipped:
             yield len(self.times) - 1, skipped, False
 
 
-def _changed_pixels(before: Image, after: Image) -> int:
-    return int(np.count_nonzero(cv2.absdiff(before, after) > CHANGE_LEVEL))
+def _worth_keeping(changed: Mask, waited: float) -> bool:
+    if np.count_nonzero(changed) < CHANGED_PIXELS:
+        return waited >= LONGEST_SKIP
+    brisk = cv2.erode(changed.view(np.uint8), np.ones((2, 2), np.uint8))
+    return waited >= SLOW_STEP or cv2.countNonZero(brisk) >= BRISK_PIXELS
 
 
 def _only_relit(before: Image, after: Image) -> bool:

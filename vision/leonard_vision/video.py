@@ -41,7 +41,9 @@ class Frame:
         """Upright BGR pixels, `size` wide and high."""
         width, height = size[::-1] if self.quarter_turns % 2 else size
         method = "AREA" if width < self.picture.width else "BICUBIC"
-        scaled = self.scaler.reformat(self.picture, width, height, "bgr24", interpolation=method)
+        scaled = self.scaler.reformat(
+            self.picture, width, height, "bgr24", interpolation=method, threads=1
+        )
         pixels = np.rot90(scaled.to_ndarray(), self.quarter_turns)
         return np.ascontiguousarray(pixels, dtype=np.uint8)
 
@@ -104,12 +106,12 @@ class Movie:
                 av.open(file, "r", container_options=options, metadata_errors="ignore") as opened,
             ):
                 if not opened.streams.video or opened.streams.video[0].codec_context is None:
-                    raise VisionError("holds no video that can be decoded")
+                    raise VisionError("the file holds no video that can be decoded")
                 yield opened
         except av.FFmpegError as error:
-            raise VisionError("is not a movie, or is too damaged to open") from error
+            raise VisionError(_why_unreadable(self.path)) from error
         except OSError as error:
-            raise VisionError(f"cannot be read as a movie: {error.strerror}") from error
+            raise VisionError(f"the movie cannot be read: {error.strerror}") from error
 
     def _read_header(self) -> av.VideoFrame:
         with self._container() as container:
@@ -125,7 +127,7 @@ class Movie:
             self.expected_frames = stream.frames or round(self._expected_seconds * self.fps) or None
             for picture in container.decode(stream):
                 return picture
-        raise VisionError("holds no frame that can be decoded")
+        raise VisionError("the movie holds no frame that can be decoded")
 
     def _movie_pictures(self) -> Iterator[av.VideoFrame]:
         count, reached, damaged = 0, 0.0, False
@@ -170,6 +172,16 @@ def _packets(container: InputContainer) -> "Iterator[av.Packet[av.VideoStream] |
         yield None
 
 
+def _why_unreadable(path: Path) -> str:
+    with path.open("rb") as file:
+        head = file.read(12)
+    if head.startswith((b"\x89PNG", b"\xff\xd8\xff")):
+        return "this is a single image, not a movie; give the folder of numbered frames"
+    if head[4:8] == b"ftyp":
+        return "the movie is too damaged to open; a recording that was cut off has no index"
+    return "this is not a movie, or is too damaged to open"
+
+
 def _check_size(width: int, height: int) -> None:
     if max(width, height) > MAX_SIDE:
         raise VisionError(f"its frames are {width}x{height}; the limit is {MAX_SIDE} pixels a side")
@@ -183,7 +195,7 @@ def _numbered_images(folder: Path) -> list[Path]:
     try:
         files = [path for path in folder.iterdir() if not path.name.startswith(".")]
     except OSError as error:
-        raise VisionError(f"cannot be read: {error.strerror}") from error
+        raise VisionError(f"the folder cannot be read: {error.strerror}") from error
     images = [path for path in files if path.suffix.lower() in IMAGE_SUFFIXES]
     if not images:
         raise VisionError("the folder holds no images")
