@@ -50,13 +50,14 @@ def with_reelay(facts: Path) -> list[Occurrence]:
         for start, stop in stretches:
             changes[start][name], changes[stop][name] = True, False
     monitor = reelay.discrete_timed_monitor(pattern=_PATTERN, condense=False)
-    state, previous, found = {"s": False, "a": False}, 0, []
+    state, previous = {"s": False, "a": False}, 0
+    found: list[Occurrence] = []
     for frame in sorted(changes):
         state |= changes[frame]
         if monitor.update(state)["value"]:
             found.append((previous, frame))
         previous = frame
-    return list(found)
+    return found
 
 
 def with_clingo(facts: Path) -> list[Occurrence]:
@@ -69,7 +70,9 @@ def with_clingo(facts: Path) -> list[Occurrence]:
     control.ground([("base", [])])
     with control.solve(yield_=True) as models:
         shown = next(iter(models)).symbols(shown=True)
-    return sorted((atom.arguments[0].number, atom.arguments[1].number) for atom in shown)
+    pairs = (atom.arguments for atom in shown)
+    found: list[Occurrence] = [(first.number, second.number) for first, second in pairs]
+    return sorted(found)
 
 
 def _read(facts: Path) -> dict[str, list[list[int]]]:

@@ -4,9 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from leonard.intervals import operations
 from leonard.intervals.allen import OVERLAPPING
-from leonard.intervals.table import EVERYTHING, Table
+from leonard.intervals.kinds import LASTING
+from leonard.intervals.table import EVERYTHING, KINDS, Table
 from leonard.logic.derivation import (
     Deriver,
     as_phase,
@@ -33,6 +36,7 @@ from leonard.logic.formulas import (
 )
 
 _ALONE = "holds by itself, but nothing leads up to it"
+_LASTING = Table((), np.vstack((EVERYTHING.columns[:KINDS], [LASTING])))
 
 
 class Miss(NamedTuple):
@@ -143,7 +147,8 @@ class MissFinder(Deriver):
         """The earlier phases, and the nearest that the next comes to following them."""
         # On a tie, the attempt after the longest run-up is the easier to follow.
         longest = self.witness(reached)
-        after = (operations.related(run_up, MEETS, around) for run_up in (longest, reached))
+        run_ups = longest, operations.intersection(reached, _LASTING), reached
+        after = (operations.related(run_up, MEETS, around) for run_up in run_ups)
         if misses := [self.miss(phase, candidates) for candidates in after if candidates]:
             reason, attempt = min(misses, key=_distance)
             longest = self.witness(operations.related(attempt, ("mi",), reached))

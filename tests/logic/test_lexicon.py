@@ -73,6 +73,7 @@ def test_a_missing_file_names_the_bundled_lexicons():
         load_lexicon("papr")
 
 
+@pytest.mark.filterwarnings("ignore:.*read as Windows-1252")
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 @pytest.mark.parametrize("line_end", ["\r\n", "\r"])
 def test_a_lexicon_reads_the_same_however_it_was_saved(tmp_path, encoding, line_end):

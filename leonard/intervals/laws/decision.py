@@ -5,7 +5,7 @@ the ties on cycles must hold; all other moments can be kept apart. The conjuncti
 satisfied just if those ties can, which sympy's SAT solver decides. Disjunctions are split in turn.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import pairwise
@@ -47,8 +47,8 @@ class Case:
         return Case(dict(self.atoms), self.flags, list(self.loose), dict(self.onward))
 
     def allows(self, atom: Formula) -> bool:
-        needed = self._needs(atom) - self.flags
-        return not needed or _compatible(self.flags, needed)
+        needed = self._needs(atom)
+        return needed <= self.flags or _compatible(self.flags, needed - self.flags)
 
     def entails(self, part: Formula) -> bool:
         return not isinstance(part, Some) and (
@@ -72,7 +72,7 @@ class Case:
                 self.loose = [edge for edge in self.loose if not onward[edge[1]] & edge[0]]
 
     def _needs(self, atom: Formula) -> frozenset[Formula]:
-        if not isinstance(atom, Below):
+        if type(atom) is not Below:
             return frozenset([atom])
         low, high, tie = _edge(atom)
         onward = self.onward
@@ -98,21 +98,25 @@ class Case:
 @cache
 def example(formula: Formula) -> Mapping[Formula, Formula] | None:
     """Values of its symbols that satisfy a formula in normal form, or None if there are none."""
-    if formula is false:
-        return None
-    case = next(cases(formula), None)
+    case = _first_case(formula)
     if case is None:
         return None
     unconstrained = dict.fromkeys(symbols_in(formula), false)
     return unconstrained | case.values()
 
 
-def cases(formula: Formula) -> Iterator[Case]:
-    """Conjunctions that can be satisfied, and whose disjunction is the formula."""
+def is_satisfiable(formula: Formula) -> bool:
+    return _first_case(formula) is not None
+
+
+def _first_case(formula: Formula) -> Case | None:
+    if formula is false:
+        return None
     return _split(_background(_moments_in(formula)).copy(), [formula])
 
 
-def _split(case: Case, waiting: list[Formula]) -> Iterator[Case]:
+def _split(case: Case, waiting: list[Formula]) -> Case | None:
+    """Extend a case until it satisfies all the waiting formulas, if it can."""
     choices: list[list[Formula]] = []
     while waiting:
         for part in (part for formula in waiting for part in parts_of(formula, All)):
@@ -120,22 +124,23 @@ def _split(case: Case, waiting: list[Formula]) -> Iterator[Case]:
                 choices.append(list(part.args))
             elif part not in case.atoms:
                 if not case.allows(part):
-                    return
+                    return None
                 case.add(part)
         still_open = [_open_options(case, options) for options in choices]
         if [] in still_open:
-            return
+            return None
         waiting = [options[0] for options in still_open if options and len(options) == 1]
         choices = [options for options in still_open if options and len(options) > 1]
     if not choices:
-        yield case
-        return
+        return case
     options = min(choices, key=len)
     rest = [Some(*other) for other in choices if other is not options]
     for option in options:
-        yield from _split(case.copy(), [option, *rest])
+        if found := _split(case.copy(), [option, *rest]):
+            return found
         if not isinstance(option, All):
             rest.append(negation(option))
+    return None
 
 
 def _open_options(case: Case, options: Sequence[Formula]) -> list[Formula] | None:

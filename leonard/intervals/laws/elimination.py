@@ -6,12 +6,13 @@ from functools import cache
 import sympy
 from sympy import false, oo, true
 
-from leonard.intervals.laws.decision import cases
+from leonard.intervals.laws.decision import is_satisfiable
 from leonard.intervals.laws.syntax import (
     All,
     Below,
     Formula,
     Moment,
+    Some,
     below,
     every,
     parts_of,
@@ -23,13 +24,17 @@ from leonard.intervals.laws.syntax import (
 @cache
 def exists(moments: tuple[Moment, ...], flags: tuple[Formula, ...], body: Formula) -> Formula:
     """What the other symbols must satisfy for some such real moments and flags to satisfy it."""
+    parts = parts_of(body, All)
+    for at, part in enumerate(parts):
+        if isinstance(part, Some):
+            choices = (every([*parts[:at], option, *parts[at + 1 :]]) for option in part.args)
+            return some(exists(moments, flags, choice) for choice in choices)
     bodies = [body]
     for flag in flags:
         both = (with_flag(one, flag, value) for one in bodies for value in (false, true))
         bodies = [one for one in dict.fromkeys(both) if one is not false]
     found = []
-    for case in (case for one in bodies for case in cases(one)):
-        conjunction = every(case.atoms)
+    for conjunction in filter(is_satisfiable, bodies):
         for moment in moments:
             conjunction = _without(moment, parts_of(conjunction, All))
         found.append(conjunction)

@@ -19,7 +19,6 @@ from leonard.intervals.laws.syntax import (
     below,
     equal,
     every,
-    exactly_if,
     implies,
     some,
 )
@@ -51,8 +50,8 @@ class Spanning(NamedTuple):
     def holds(self, interval: Interval) -> Formula:
         return every(
             [
-                exactly_if(interval.low_closed, self.low_closed),
-                exactly_if(interval.high_closed, self.high_closed),
+                sympy.Equivalent(interval.low_closed, self.low_closed),
+                sympy.Equivalent(interval.high_closed, self.high_closed),
                 holds_moment(self.start, interval.low),
                 holds_moment(self.end, interval.high),
             ]

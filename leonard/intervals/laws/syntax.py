@@ -144,7 +144,7 @@ def _one_is_beyond(first: Moment, second: Moment) -> bool:
 
 
 def _gathered(
-    connective: type[Boolean], neutral: Formula, decisive: Formula, parts: Iterable[Formula]
+    connective: type, neutral: Formula, decisive: Formula, parts: Iterable[Formula]
 ) -> Formula:
     flat = dict.fromkeys(one for part in parts for one in parts_of(normal_form(part), connective))
     flat.pop(neutral, None)
