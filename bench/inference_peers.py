@@ -61,8 +61,8 @@ def with_reelay(facts: Path) -> list[Occurrence]:
 
 
 def with_clingo(facts: Path) -> list[Occurrence]:
-    listed = [(name, *stretch) for name, rows in _read(facts).items() for stretch in rows]
-    frames = sorted({frame for _, *stretch in listed for frame in stretch})
+    listed = [(name, start, stop) for name, rows in _read(facts).items() for start, stop in rows]
+    frames = sorted({frame for _, start, stop in listed for frame in (start, stop)})
     program = [_RULES, *(f"stretch({name},{start},{stop})." for name, start, stop in listed)]
     program += [f"next({frame},{following})." for frame, following in pairwise(frames)]
     control = clingo.Control()
