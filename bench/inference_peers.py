@@ -28,6 +28,8 @@ lift(U, V) :- next(T, U), next(U, V),
 """
 
 _PATTERN = "{a} and not {s} and pre({s} and {a} and pre({s} and not {a}))"
+_MONITOR = reelay.discrete_timed_monitor(pattern=_PATTERN, condense=False)
+"""Compiled once, like our lexicon. Each run ends with both false, which resets it."""
 
 
 def with_portion(facts: Path) -> list[Occurrence]:
@@ -49,12 +51,11 @@ def with_reelay(facts: Path) -> list[Occurrence]:
     for name, stretches in _read(facts).items():
         for start, stop in stretches:
             changes[start][name], changes[stop][name] = True, False
-    monitor = reelay.discrete_timed_monitor(pattern=_PATTERN, condense=False)
     state, previous = {"s": False, "a": False}, 0
     found: list[Occurrence] = []
     for frame in sorted(changes):
         state |= changes[frame]
-        if monitor.update(state)["value"]:
+        if _MONITOR.update(state)["value"]:
             found.append((previous, frame))
         previous = frame
     return found
