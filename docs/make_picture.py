@@ -30,7 +30,7 @@ def main() -> None:
         report = Path(folder, "report.html")
         write_report(leonard.recognize(DOCS.parent / "examples" / "move.mp4"), report)
         picture = Image.open(io.BytesIO(screenshot(report))).convert("RGB")
-    # A palette makes the file less than half the size.
+    # A palette keeps the file small.
     small = picture.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=3)
     small.save(DOCS / "report.png", optimize=True)
 

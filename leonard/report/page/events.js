@@ -73,7 +73,7 @@ class Events extends EventTarget {
   }
 
   /** Frames are given where they differ from those of the condition above. */
-  reason({ text, holds, frames, note, children }, outer, depth) {
+  reason({ text, holds, frames, note, verb, children }, outer, depth) {
     const seek = (click) => {
       click.preventDefault();
       this.player.pause();
@@ -93,7 +93,7 @@ class Events extends EventTarget {
       html("summary", { class: "reason" }, ...line),
       ...children.map((child) => this.reason(child, frames ?? outer, depth + 1)),
     );
-    details.open = depth < OPEN_DEPTH;
+    details.open = depth < OPEN_DEPTH && !verb; // a part would push the next one out of sight
     return details;
   }
 }
