@@ -11,11 +11,10 @@ import sys
 import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
-from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 
-from bench import movies
+from bench import movies, towers
 from bench.commands import CommandError
 from bench.start_up import start_up
 from bench.stock import FULL_HD, VGA, Stock
@@ -61,14 +60,15 @@ def _parts(options: argparse.Namespace, stock: Stock) -> dict[str, Callable[[], 
         "length": lambda: movies.against_length(lengths(), rounds),
         "jobs": lambda: movies.against_one_core(short(), sizes.copies, rounds),
         "start-up": lambda: start_up(stock.folder, rounds),
-        "inference": lambda: _run("bench.inference", ["--quick"] * options.quick),
-        "towers": lambda: _run("bench.towers", [options.towers] if options.towers else []),
+        "inference": lambda: _inference(["--quick"] * options.quick),
+        "towers": lambda: towers.main([options.towers] if options.towers else []),
     }
 
 
-def _run(module: str, arguments: list[str]) -> int:
-    """Imported only now, since some need the peers of the `bench` extra."""
-    return int(import_module(module).main(arguments))
+def _inference(arguments: list[str]) -> int:
+    from bench import inference  # the only part that needs the peers of the `bench` extra
+
+    return inference.main(arguments)
 
 
 def _movies_in(name: str) -> list[Path]:
