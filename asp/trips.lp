@@ -14,9 +14,10 @@ trip(A, Scene, Scene) :- travels(A, Scene), not continues(A, Scene).
 trip(A, Trip, Later) :- trip(A, Trip, Scene), next(Scene, Later), travels(A, Later).
 
 % end(A, Trip, End, Scene): the origin or the goal of a trip is the place of A in that scene.
-% A trip lacks one if A is in hand, or out of view, at that end.
+% A trip lacks one if A is in hand, or out of view at that end, or if it ends in a fall.
 end(A, Trip, origin, Scene) :- trip(A, Trip, Trip), next(Scene, Trip), placed(A, Scene).
-end(A, Trip, goal, Later) :- trip(A, Trip, Scene), next(Scene, Later), placed(A, Later).
+end(A, Trip, goal, Later) :- trip(A, Trip, Scene), next(Scene, Later), placed(A, Later),
+                             not freed(A, Scene).
 
 % base(A, Trip, X, Y): heights are measured from here: an end, or failing that the lowest point.
 base(A, Trip, X, Y) :- end(A, Trip, _, Scene), position(A, X, Y, Scene).

@@ -67,8 +67,8 @@ MAX_EVENTS = 500_000
 MAX_ROUNDS = 60
 """Optima that the linear program may refute in a part of a movie; then what falls is grounded."""
 
-MAX_CONFLICTS = 200_000
-"""Conflicts in one search by clingo. Then the best model so far is taken."""
+MAX_CONFLICTS = 10_000
+"""Conflicts that clingo may meet in a part of a movie; then a stable model will do."""
 
 MAX_GROUND_RULES = 300_000
 """Ground rules that a theory makes of a trial scene of three objects; ours make a few hundred."""

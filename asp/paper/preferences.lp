@@ -21,7 +21,8 @@ priority(grounds, 1).
 :~ grounded(A, Scene), priority(grounding, Level). [1@Level, A, Scene]
 :~ joined(A, B, Scene), A < B, priority(joints, Level). [1@Level, A, B, Scene]
 :~ rigid(A, B, Scene), A < B, priority(rigidity, Level). [1@Level, A, B, Scene]
-:~ same_layer(A, B, Scene), A < B, priority(layers, Level). [1@Level, A, B, Scene]
+:~ same_layer(A, B, Scene), touches(A, B, Scene), A < B,
+   priority(layers, Level). [1@Level, A, B, Scene]
 
 % Of such models, prefer the sequence with the fewest changes.
 :~ asserted(Assertion, Scene), adjacent(Scene, Other), not asserted(Assertion, Other),

@@ -62,7 +62,7 @@ def joint_point(first: Body, second: Body) -> Floats:
     """The middle of what two outlines share or, if they are apart, of the gap."""
     import shapely
 
-    one, other = (shapely.multipoints(body.outline).convex_hull for body in (first, second))
+    one, other = (shapely.MultiPoint(body.outline).convex_hull for body in (first, second))
     shared = one.intersection(other)
     if shared.is_empty:
         reach = one.distance(other) * 1.01 + 1e-6

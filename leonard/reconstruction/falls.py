@@ -47,7 +47,9 @@ def _plunge(path: Path, leg: Run, view: Run, fps: float) -> tuple[Run, float] | 
         alone &= fastest >= thresholds.SPURT * approach / thing.size * fps / before
         if any(company.near[last] for company in companies):  # then it has not rolled away
             alone &= last - starts <= 2 * thresholds.FALL_WINDOW * fps
-        alone &= _leaves_behind(companies, starts, ends, ways, fastest)
+        # An agent's outline may take in the blur of a fall, so it is judged a moment after.
+        later = np.minimum(ends + stride, view[1] - 1)
+        alone &= _leaves_behind(companies, starts, later, ways, fastest)
     if not alone.any():
         return None
 
@@ -71,7 +73,7 @@ def _leaves_behind(
         points = (company.agent.centres + company.agent.tips) / (2 * company.thing.size)
         followed = ((points[ends] - points[starts]) * ways).sum(axis=1)
         progress = followed / np.maximum(length(ways), 1e-9) ** 2
-        unseen.append(np.isnan(progress))
+        unseen.append(np.isnan(points[ends, 0]))
         # An outline that leaps far the other way has been lost, not withdrawn.
         stay.append(unseen[-1] | ((progress < thresholds.LEFT_BEHIND) & (progress > -1)))
         gaps = company.gaps

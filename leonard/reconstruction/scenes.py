@@ -25,6 +25,9 @@ _LINKS_WHERE = {
     "overlaps": ("rigid", "revolute"),
     "above": ("rests_on",),
 }
+_CROWD = 8
+"""Pairs that touch. With fewer, there are not many ways to choose layers."""
+
 _UNSEEN_TABLE = Body(TABLE)
 
 
@@ -87,6 +90,15 @@ class Scene:
             self.escapes += new
             self.refuted.append(assertions)
         return bool(new)
+
+    def assume_contacts(self) -> bool:
+        """If the scene is crowded, let things that touch bear on each other unless grounded."""
+        pairs = [tuple(sorted(args)) for predicate, args in self.facts if predicate == "touches"]
+        if len(pairs) < _CROWD:
+            return False
+        for pair in pairs:
+            self.escapes.append((("same_layer", pair), *(("grounded", (one,)) for one in pair)))
+        return True
 
     def split(self, chosen: Assertions) -> list["Scene"]:
         """The scene, cut wherever bodies have crept so far that a verdict no longer holds."""

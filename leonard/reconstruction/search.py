@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import count
 
 from leonard.errors import TheoryError
-from leonard.limits import MAX_ROUNDS
+from leonard.limits import MAX_CONFLICTS, MAX_ROUNDS
 from leonard.reconstruction.scenes import Assertions, Scene
 from leonard.reconstruction.solver import Answer, optima, solve
 from leonard.reconstruction.terms import Fact, Terms
@@ -90,16 +90,34 @@ class Part:
         return [tuple(atom.text for atom in self.answer.atoms.get(scene.number, ()))]
 
     def _solve_until_stable(self) -> None:
-        for rounds in count(1):
-            answer = solve(self.theory, self.facts())
-            if answer is None:
-                raise self._no_model()
-            self.answer = answer
-            give_up = rounds >= MAX_ROUNDS or not answer.optimal
-            refuted = self._refute(answer, give_up)
-            self.best &= answer.optimal and not (refuted and give_up)
-            if not refuted:
-                return
+        if self._search():
+            return
+        # The budget is spent. Most of the work is in choosing which contacts bear a load.
+        self.best = False
+        crowded = [scene.assume_contacts() for scene in self.scenes]
+        if any(crowded) and self._search():
+            return
+        while self._refute(self.answer, give_up=True):
+            self._propose(0)
+
+    def _search(self) -> bool:
+        """Whether a stable optimum is found within the budget."""
+        conflicts = MAX_CONFLICTS
+        for _ in range(MAX_ROUNDS):
+            self._propose(conflicts)
+            conflicts -= self.answer.conflicts
+            if self.answer.optimal and not self._refute(self.answer):
+                return True
+            if not self.answer.optimal or conflicts <= 0:
+                break
+        self._propose(0)  # so that the answer agrees with all that has been learnt
+        return False
+
+    def _propose(self, conflicts: int) -> None:
+        answer = solve(self.theory, self.facts(), conflicts)
+        if answer is None:
+            raise self._no_model()
+        self.answer = answer
 
     def _refute(self, answer: Answer, give_up: bool = False) -> bool:
         return sum(one.refute(self.assertions(one, answer), give_up) for one in self.scenes) > 0

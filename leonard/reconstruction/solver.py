@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import clingo
@@ -17,14 +17,19 @@ _RESULTS = {"grounded": 2, "rigid": 3, "revolute": 3, "same_layer": 3, "rests_on
 _SHOW_RESULTS = "".join(f"#show {name}/{arity}." for name, arity in _RESULTS.items())
 _PLACE = re.compile(r"<block>:(\d+):[\d:-]+: (?:error: |note: |info: )?")
 
-# Raising the lower bound proves an optimum fast, and faster still if atoms are simply tried false
-# in order. But it has no answer to show until it is done, so branch and bound stands by.
-_STRATEGIES = {"usc": ["--opt-strategy=usc", "--heuristic=None"], "bb": ["--opt-strategy=bb"]}
+# Raising the lower bound proves an optimum fast, above all if what costs is first tried false.
+_PROVE = ["--opt-strategy=usc", "--heuristic=Domain", "--dom-mod=false,opt"]
+_IMPROVE = ["--opt-strategy=bb,hier"]
+
+_RESERVE = MAX_CONFLICTS // 10
+"""Conflicts in which to find some good model, when the best is out of reach."""
 
 # Enough of a scene for the rules about objects, agents and time to be grounded once.
 _SAMPLE = """
 frames(0,0,1). frames(1,1,2). next(0,1). agent(hand). object((hand;red;green),0..1).
 touches(red,green,0..1). overlaps(hand,red,0..1). above(red,green,0..1). near(hand,red,0..1).
+squarely_above(red,green,0..1). still(green,0..1). clearance(green,200,0..1). still(red,0).
+verge(red,1). position((red;green),0,0,0..1). goes(red,9,9,1). plunges(red,99,1).
 """
 
 
@@ -42,6 +47,8 @@ class Answer:
     """By scene."""
     cost: tuple[int, ...]
     optimal: bool
+    conflicts: int = 0
+    """The work that it took."""
 
 
 def check_theory(theory: Theory) -> None:
@@ -49,27 +56,40 @@ def check_theory(theory: Theory) -> None:
     _ground(theory, _SAMPLE, [], _RuleCounter(theory))
 
 
-def solve(theory: Theory, facts: str) -> Answer | None:
-    """The optimum or, if the budget runs out, the best answer so far. None if there is none."""
-    for strategy, options in _STRATEGIES.items():
-        control = _ground(theory, facts, options)
-        best, cost = None, ()
-        with control.solve(yield_=True) as search:
-            for model in search:
-                best, cost = model.symbols(shown=True), tuple(model.cost)
-                if not cost:
-                    break
-            result = None if best is not None and not cost else search.get()
-        if best is not None and (result is None or result.exhausted or strategy == "bb"):
-            return Answer(_by_scene(best), cost, result is None or result.exhausted)
-        if result is not None and result.unsatisfiable:
-            return None
+def solve(theory: Theory, facts: str, conflicts: int = MAX_CONFLICTS) -> Answer | None:
+    """The optimum or, if the conflicts run out, a good answer. None if there is no model."""
+    answer = _search(theory, facts, _PROVE, max(conflicts, _RESERVE))
+    if answer is None or answer.optimal:
+        return answer
+    other = _search(theory, facts, _IMPROVE, _RESERVE)
+    if other is None:
+        return None
+    if found := [one for one in (other, answer) if one.cost]:
+        return replace(min(found, key=lambda one: one.cost), conflicts=conflicts)
     raise LimitError(f"no model was found within {MAX_CONFLICTS:,} conflicts", theory.name)
+
+
+def _search(theory: Theory, facts: str, options: list[str], limit: int) -> Answer | None:
+    """If the limit comes before any model, the answer is not optimal and has no cost."""
+    control = _ground(theory, facts, [*options, f"--solve-limit={limit}"])
+    best: Sequence[clingo.Symbol] = ()
+    cost: tuple[int, ...] = ()
+    with control.solve(yield_=True) as search:
+        for model in search:
+            best, cost = model.symbols(shown=True), tuple(model.cost)
+            if not cost:  # there is nothing to optimise
+                return Answer(_by_scene(best), (0,), optimal=True)
+        result = search.get()
+    if result.unsatisfiable:
+        return None
+    conflicts = int(control.statistics["solving"]["solvers"]["conflicts"])
+    return Answer(_by_scene(best), cost, result.exhausted, conflicts)
 
 
 def optima(theory: Theory, facts: str, scene: int) -> Iterator[Answer]:
     """One optimal answer for each set of atoms that the optima show of a scene."""
-    control = _ground(theory, facts, ["--opt-strategy=usc", "--opt-mode=optN", "--project=project"])
+    options = [*_PROVE, "--opt-mode=optN", "--project=project"]
+    control = _ground(theory, facts, [*options, f"--solve-limit={10 * MAX_CONFLICTS}"])
     code = theory.code + _SHOW_RESULTS
     signatures = dict.fromkeys(re.findall(r"#show\s+(\w+)\s*/\s*(\d+)", code))
     with control.backend() as backend:
@@ -106,8 +126,7 @@ def _ground(
 ) -> clingo.Control:
     errors: list[str] = []
     control = clingo.Control(
-        ["--models=0", "--warn=none", f"--solve-limit={MAX_CONFLICTS}", *options],
-        logger=lambda _, message: errors.append(message),
+        ["--models=0", "--warn=none", *options], logger=lambda _, message: errors.append(message)
     )
     if observer:
         control.register_observer(observer)

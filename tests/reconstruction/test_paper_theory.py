@@ -1,0 +1,55 @@
+"""Geometry alone, with the paper's lexicon, on clean tracks seen from the side."""
+
+import pytest
+
+from tests.reconstruction.stage import Stage, box, resampled, said
+
+TOWER = {"blue": box(0, 0), "green": box(0, 1), "red": box(0, 2)}
+
+
+def pick_up():
+    return Stage(green=box(0, 0), red=box(0, 1)).lift("red")
+
+
+def unstack():
+    return Stage(**TOWER).lift("red")
+
+
+def move():
+    return Stage(green=box(0, 0), red=box(0, 1), blue=box(4, 0)).lift("red").lower("red", 4, 2)
+
+
+def disassemble():
+    stage = unstack().move("hand red", 6, 0)
+    stage.now |= {"red": None, "hand": None}
+    del stage.wait(20).now["hand"]
+    return stage.lift("green")
+
+
+TAKEN = ["pick_up hand red green", "unstack hand red green blue"]
+PUT = ["put_down hand red green", "stack hand red green blue"]
+STORIES = [
+    (pick_up, 1, TAKEN[:1]),
+    (pick_up, -1, PUT[:1]),
+    (unstack, 1, TAKEN),
+    (unstack, -1, PUT),
+    (move, 1, ["move hand red green blue", "pick_up hand red green", "put_down hand red blue"]),
+    (disassemble, 1, ["disassemble hand red green blue", "pick_up hand green blue", *TAKEN]),
+    (disassemble, -1, ["assemble hand red green blue", "put_down hand green blue", *PUT]),
+]
+
+
+@pytest.mark.parametrize(("story", "direction", "expected"), STORIES)
+def test_the_seven_verbs(story, direction, expected):
+    assert said(resampled(story().tracks(), direction), "paper", "paper") == expected
+
+
+def test_a_touch_is_no_event():
+    stage = Stage(**TOWER).reach("red").move("hand", 0, 3).wait()
+    assert said(stage.tracks(), "paper", "paper") == []
+
+
+def test_a_hand_may_grip_from_the_side():
+    stage = Stage(green=box(0, 0), red=box(0, 1), hand=box(4, 1.2, 2, 0.6)).wait()
+    stage.move("hand", -2.5, 0).wait().move("hand red", 0, 2).wait()
+    assert said(stage.tracks(), "paper", "paper") == TAKEN[:1]
