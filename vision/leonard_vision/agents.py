@@ -126,7 +126,7 @@ def _limbs(foreground: Mask, things: list[Thing], step: int, size: float) -> lis
         area = cv2.contourArea(contour)
         if nesting[0, index, 3] >= 0 or area < SMALLEST_LIMB * size**2:
             continue
-        holes = [contours[hole] for hole in np.flatnonzero(nesting[0, :, 3] == index)]
+        holes = [contours[hole] for hole in np.flatnonzero(nesting[0, :, 3] == index).tolist()]
         left, top, wide, high = cv2.boundingRect(contour)
         edges = {
             "left": left,

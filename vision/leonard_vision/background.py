@@ -30,7 +30,7 @@ EVERYWHERE: Window = (slice(None), slice(None))
 def alike(first: Image, second: Image) -> Mask:
     """Where two images agree, but for noise."""
     limits = np.array([LIGHTNESS_NOISE, CHROMA_NOISE, CHROMA_NOISE], np.uint8)
-    return cast(Mask, cv2.inRange(cv2.absdiff(first, second), limits * 0, limits) > 0)
+    return cv2.inRange(cv2.absdiff(first, second), limits * 0, limits) > 0
 
 
 @dataclass(frozen=True)
@@ -84,12 +84,13 @@ class Samples:
         """
         everything = colour.histogram(self.bins[:, ::2, ::2]) * (4 / len(self.steps))
         plate = self.likeliest(np.ones(colour.BINS, np.float32))
-        background = Background.of(plate, plate, everything)
-        for _ in range(2):
-            background = self.trusting(self.moving_colours(background) / (everything + 0.2))
+
+        def refined(background: Background) -> Background:
+            return self.trusting(cast(Map, self.moving_colours(background) / (everything + 0.2)))
+
+        background = refined(refined(Background.of(plate, plate, everything)))
         if self._distrust_ghosts(background):
-            background = self.trusting(background.mobility)
-            background = self.trusting(self.moving_colours(background) / (everything + 0.2))
+            background = refined(self.trusting(background.mobility))
         return background
 
     def _distrust_ghosts(self, background: Background) -> bool:

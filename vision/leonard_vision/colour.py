@@ -61,7 +61,7 @@ def vividness(pixels: NDArray[Any]) -> Map:
 def typical(pixels: Image) -> Map:
     """The median of each channel."""
     some = pixels[:: max(1, len(pixels) // 100)]
-    return np.sort(some, axis=0)[len(some) // 2].astype(np.float32)
+    return np.asarray(np.sort(some, axis=0)[len(some) // 2], np.float32)
 
 
 def distance(pixels: NDArray[Any], others: NDArray[Any]) -> Map:

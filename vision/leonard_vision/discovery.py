@@ -94,7 +94,7 @@ def _held_throughout(rests: list[Rest], reel: Reel) -> list[Rest]:
     vivid = [
         rest
         for rest in rests
-        if min(rest.contrast, colour.vividness(rest.colour)) >= UNMISTAKABLE
+        if min(rest.contrast, float(colour.vividness(rest.colour))) >= UNMISTAKABLE
         and rest.patch.solidity >= REGULAR
         and not rest.never_gone
         and rest.patch.margin(reel.images.shape[1:]) > rest.patch.size / 2

@@ -38,7 +38,7 @@ def signature(rest: Rest, rests: list[Rest], changing: Map) -> Map:
     )
     together = max(sum(o.patch.area for o in kin if o.covers(one.sighting.step)) for one in kin)
     own = colour.histogram(index, SHADING_BLUR, TINT_BLUR) * (together / len(index))
-    return np.minimum(3 * own / (changing + own + 0.003 * own.max()), 1).astype(np.float32)
+    return np.asarray(np.minimum(3 * own / (changing + own + 0.003 * own.max()), 1), np.float32)
 
 
 @dataclass(eq=False)

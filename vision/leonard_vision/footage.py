@@ -55,7 +55,7 @@ class View:
 
     def to_movie(self, points: NDArray[np.float64]) -> NDArray[np.float64]:
         corner = np.array([self.left, self.top])
-        return np.round((points + 0.5 + corner) / (self.scale_x, self.scale_y), 2)
+        return np.asarray((points + 0.5 + corner) / (self.scale_x, self.scale_y)).round(2)
 
     def to_working(self, point: tuple[float, float]) -> tuple[int, int]:
         return int(point[0] * self.scale_x) - self.left, int(point[1] * self.scale_y) - self.top

@@ -63,7 +63,7 @@ class Marks:
 
 
 def _typed(rgb: tuple[int, int, int]) -> Map:
-    return colour.from_bgr(np.array([[rgb[::-1]]], np.uint8))[0, 0].astype(np.float32)
+    return np.asarray(colour.from_bgr(np.array([[rgb[::-1]]], np.uint8))[0, 0], np.float32)
 
 
 def _like(pixels: Image, own: Map, slack: float = 1.0) -> Mask:

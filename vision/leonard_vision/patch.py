@@ -77,7 +77,7 @@ class Patch:
 
     @cached_property
     def hull(self) -> NDArray[np.float64]:
-        return hull_of(self.mask) + np.array([self.left, self.top], np.float64)
+        return np.add(hull_of(self.mask), (self.left, self.top), dtype=np.float64)
 
     @cached_property
     def filled(self) -> "Patch":

@@ -105,7 +105,8 @@ class _Islands:
     def __init__(self, solid: Mask) -> None:
         self.solid = solid
         bridged = grown(solid, LONELY_GAP).view(np.uint8)
-        count, self.labels = cv2.connectedComponents(bridged, ltype=cv2.CV_16U)
+        count, labels = cv2.connectedComponents(bridged, ltype=cv2.CV_16U)
+        self.labels = np.asarray(labels, np.uint16)
         self.areas = np.bincount(self.labels[solid], minlength=count).astype(float)
         edges = (self.labels[0], self.labels[-1], self.labels[:, 0], self.labels[:, -1])
         self.areas[np.concatenate(edges)] = np.inf

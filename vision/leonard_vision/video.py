@@ -54,9 +54,11 @@ class Frame:
             return cast(Image, cv2.cvtColor(self.image(size), cv2.COLOR_BGR2GRAY))
         bits = int(planar[1] or 8)
         plane = self.picture.planes[0]
-        rows = np.frombuffer(plane, np.uint8 if bits == 8 else np.uint16).reshape(plane.height, -1)
-        small = cv2.resize(rows[:, : plane.width], size[::-1] if self.quarter_turns % 2 else size)
-        return np.ascontiguousarray(np.rot90(small >> (bits - 8), self.quarter_turns), np.uint8)
+        values = np.frombuffer(cast(bytes, plane), f"<u{1 if bits == 8 else 2}")
+        rows = values.reshape(plane.height, -1)[:, : plane.width]
+        small = cv2.resize(rows, size[::-1] if self.quarter_turns % 2 else size)
+        upright = np.rot90(np.right_shift(small, bits - 8), self.quarter_turns)
+        return np.ascontiguousarray(upright, np.uint8)
 
 
 class Movie:
