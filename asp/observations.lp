@@ -1,5 +1,9 @@
 % OBSERVATIONS: what is measured in the tracks and given to the theory as facts.
 %
+% Start here. Then interpretation.lp, admissibility.lp and stability.lp say what a model is, as the
+% paper does. priorities.lp ranks the preferences that choose among models, and these follow in
+% support.lp, stops.lp, trips.lp, agents.lp, falls.lp and continuity.lp.
+%
 % A scene is a run of frames in which none of these facts changes. It is always the last argument.
 % A name that is not a plain ASP constant, such as "Red cup", is a string. Lengths are in percent
 % of the size of the object that they are said of.
@@ -13,11 +17,14 @@
 #defined earlier/2.
 % object(A, Scene): A has an outline.
 #defined object/2.
+% hidden(A, Scene): A is out of sight, and its outline is inferred. This is for your own rules.
+#defined hidden/2.
 % touches(A, B, Scene): the outlines meet, to within the tolerance.
 #defined touches/3.
 % overlaps(A, B, Scene): the outlines overlap by more than the tolerance.
 #defined overlaps/3.
 
+% scene(Scene): there is such a scene.
 scene(Scene) :- frames(Scene, _, _).
 
 % Each pair is given one way round.

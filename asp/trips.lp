@@ -8,8 +8,10 @@
 % travels(A, Scene): A is on its way, though it may be pausing.
 travels(A, Scene) :- thing(A, Scene), not placed(A, Scene).
 
-% trip(A, Trip, Scene): a run of such scenes, named by its first.
+% continues(A, Scene): A travelled in the scene before.
 continues(A, Later) :- travels(A, Scene), next(Scene, Later).
+
+% trip(A, Trip, Scene): a run of scenes in which A travels, named by its first.
 trip(A, Scene, Scene) :- travels(A, Scene), not continues(A, Scene).
 trip(A, Trip, Later) :- trip(A, Trip, Scene), next(Scene, Later), travels(A, Later).
 

@@ -121,6 +121,9 @@ class _Observer:
             for upper, lower in ((first, second), (second, first)):
                 boxes = upper.pose_boxes[upper.poses], lower.pose_boxes[lower.poses]
                 above, squarely = _is_above(*boxes, self.tolerance)
+                if self.side_on:  # then what is sunk deep in a thing is in front of it
+                    depth = thresholds.SUNK * min(first.height, second.height)
+                    above &= gaps >= -max(depth, self.tolerance)
                 above = self.steadily(above & (gaps <= reach)) & both
                 self.on_things[upper] |= above
                 self.note(above, "above", upper.name, lower.name)

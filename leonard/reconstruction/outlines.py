@@ -26,14 +26,14 @@ class Outlines:
         self._polygons, self.poses = _distinct(polygons)
         self._corners = padded(self._polygons)
         self._bodies: dict[int, Body] = {-1: Body(name)}
-        areas, centres = areas_and_centres(self._corners)
+        self.pose_areas, centres = areas_and_centres(self._corners)
         boxes = np.hstack([self._corners.min(axis=1), self._corners.max(axis=1)])
         # Pose -1, for absence, finds the last row.
         self.pose_boxes = np.vstack([boxes, np.full(4, np.nan)])
         self.pose_centres = np.vstack([centres, np.full(2, np.nan)])
 
         seen = self.poses[self.poses >= 0]
-        self.size = max(float(np.sqrt(np.median(areas[seen]))), 1e-6)
+        self.size = max(float(np.sqrt(np.median(self.pose_areas[seen]))), 1e-6)
         height = float(np.median(boxes[seen, FOOT] - boxes[seen, TOP]))
         self.height = max(height, thresholds.FLAT * self.size)
         self.hidden = self.poses < 0

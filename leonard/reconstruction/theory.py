@@ -59,8 +59,8 @@ class Theory:
 
     @cached_property
     def words(self) -> frozenset[str]:
-        """Every name in the code. A fact whose predicate is not among them can change nothing."""
-        return frozenset(re.findall(r"\w+", self.code))
+        """Every name in the rules. A fact whose predicate is not among them can change nothing."""
+        return frozenset(re.findall(r"#defined\s+\w+|(\w+)", self.code))
 
     def locate(self, line: int) -> tuple[Path, int]:
         """The file and line of a line of `code`."""

@@ -37,6 +37,9 @@ MOMENT = 0.3
 STRAIGHT = 1.2
 """Path over distance. A drift this straight is a creep, and not noise."""
 
+SAME_AREA = 0.1
+"""Of its area. An outline that changes by less while its centre shifts has turned."""
+
 # Paths
 
 VERGE = 0.15
@@ -104,6 +107,9 @@ LEFT_BEHIND = 0.35
 
 REACH = 0.15
 """Sizes. The widest gap between a thing and what it stands on, as shadows may cause."""
+
+SUNK = 0.4
+"""Heights. Seen edge on, a thing overlaps what it stands on by no more than this."""
 
 FOOT_RISE = 0.3
 """Heights. From above at an angle, a stacked cube is still this much higher than the one below."""

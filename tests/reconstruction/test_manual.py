@@ -1,0 +1,96 @@
+"""docs/theory.md and examples/ say what the program does, and asp/ explains itself."""
+
+import doctest
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.cli.running import ROOT
+
+PAGE = (ROOT / "docs" / "theory.md").read_text("utf-8")
+THEORY = {path.name: path.read_text("utf-8") for path in (ROOT / "asp").glob("*.lp")}
+EXAMPLES = sorted(path.parent.name for path in ROOT.glob("examples/*/rules.lp"))
+
+
+def blocks(language):
+    return re.findall(rf"^```{language}\n(.*?)^```", PAGE, re.MULTILINE | re.DOTALL)
+
+
+def section(title):
+    return PAGE.split(f"## {title}\n")[1].split("\n## ")[0]
+
+
+@pytest.fixture
+def run(leonard_asp):
+    """A command line, run beside a copy of the examples."""
+    shutil.copytree(ROOT / "examples", "examples")
+
+    def output(line):
+        program, *words = shlex.split(line)
+        if program == "python":
+            return subprocess.run([sys.executable, *words], capture_output=True, text=True).stdout
+        status, out, err = leonard_asp(*words)
+        assert (status, err) == (0, "")
+        return out
+
+    return output
+
+
+@pytest.mark.parametrize("name", ["hinge", "new_verb", "preference"])
+def test_an_example_gives_its_expected_output_and_needs_its_rules(run, name):
+    assert name in EXAMPLES
+    readme = Path("examples/README.md").read_text("utf-8")
+    (command,) = re.findall(rf"^leonard-asp examples/{name}/.*", readme, re.MULTILINE)
+    assert run(command) == Path("examples", name, "expected.txt").read_text("utf-8")
+    assert run(re.sub(r"--rules \S+", "", command)).startswith("No events found")
+
+
+def test_sessions_give_what_is_shown(run):
+    steps = re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", "".join(blocks("console")), re.MULTILINE)
+    assert len(steps) == 3
+    for command, shown in steps:
+        out = run(command)
+        assert doctest.OutputChecker().check_output(shown, out, doctest.ELLIPSIS), out
+
+
+def test_the_worked_scene_has_the_facts_shown(run):
+    run("leonard-asp examples/hinge/tracks.json --save-asp saved")
+    shown = "".join(blocks("prolog")[:2]).split()
+    assert set(shown) <= set(Path("saved/facts.lp").read_text("utf-8").split())
+
+
+def test_a_shown_predicate_becomes_a_primitive(run):
+    Path("more.lp").write_text(blocks("prolog")[2], "utf-8")
+    Path("top.el").write_text("primitive topmost(x). verb tops(x) := topmost(x).", "utf-8")
+    out = run("leonard-asp examples/preference/tracks.json --rules more.lp --lexicon top.el")
+    assert "tops(green)" in out
+    assert "tops(red)" not in out
+
+
+def test_every_file_is_listed():
+    assert set(re.findall(r"^\| `(\w+\.lp)`", PAGE, re.MULTILINE)) == set(THEORY)
+
+
+def test_every_input_fact_is_listed():
+    program = "".join(THEORY.values())
+    declared = set(re.findall(r"#defined (\w+)", program)) - {"foreshortened", "rests_on"}
+    assert set(re.findall(r"`(\w+)\(", section("Input facts"))) == declared
+
+
+def test_the_order_of_preference_is_that_of_the_theory():
+    levels = re.findall(r"^priority\((\w+), (\d+)\)\. +% (.*)", THEORY["priorities.lp"], re.M)
+    rows = re.findall(r"^\| (\d+) \| `(\w+)` \| (.*) \|", PAGE, re.MULTILINE)
+    assert levels == [(name, level, words) for level, name, words in rows]
+    assert not re.search(r"@\s*\d", "".join(THEORY.values()))
+
+
+def test_every_predicate_is_explained():
+    program = "".join(THEORY.values())
+    comments = "\n".join(re.findall(r"%.*", program))
+    used = set(re.findall(r"(\w+)\(", re.sub(r"%.*", "", program)))
+    assert used - set(re.findall(r"(\w+)\([A-Z]", comments)) == set()
