@@ -1,6 +1,6 @@
 """Hands and grippers: the part of whatever else moves that is nearest the things it moves."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import pairwise
@@ -21,9 +21,12 @@ SMALLEST_LIMB = 0.45  # of an object's area
 MINOR_LIMB = 0.15  # of the largest limb in view; smaller ones count only beside a moving thing
 GRIP = 0.5  # object sizes within which a limb may be what moves it
 LEAST_MOVER = 1.0  # area of a limb that joins no arm, over that of a thing it moves
+MOSTLY_HELD = 0.6  # of the way of moving things, for the agent to count as seen
 PARTNER = 0.4  # area of one arm over the other's, for them to be two
 
 Points = NDArray[np.int32]
+Foreground = Callable[[int], Mask]
+"""The foreground at a step."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,20 +59,23 @@ class Hand:
     carries: list[_Carry] = field(default_factory=list)
 
 
-def find_hands(things: list[Thing], steps: range, foreground: Callable[[int], Mask]) -> list[Hand]:
-    """One hand does everything, unless two arms are seen or two things move apart at once."""
+def find_hands(things: list[Thing], steps: range, views: Sequence[Foreground]) -> list[Hand]:
+    """One hand does everything, unless two arms are seen or two things move apart at once.
+
+    A grey gripper before a grey wall passes for a shadow, so the first of the views in which
+    something holds the things that move is taken.
+    """
     carries = sorted(
         (c for thing in things for c in _carries(thing, steps)), key=lambda c: c.middle
     )
     sizes = [carry.thing.size for carry in carries] or [thing.size for thing in things]
     size = float(np.median(sizes or [DEFAULT_SIZE]))
 
-    @cache
-    def limbs(step: int) -> list[_Limb]:
-        return _limbs(
-            foreground(step), [thing for thing in things if thing.places[step]], step, size
-        )
+    def limbs_in(view: Foreground) -> Callable[[int], list[_Limb]]:
+        return cache(lambda step: _limbs(view(step), things, step, size))
 
+    searches = [limbs_in(view) for view in views]
+    limbs = next((one for one in searches if _held(carries, one) >= MOSTLY_HELD), searches[0])
     hands: list[Hand] = []
     for carry in carries:
         mover = _limb_at(carry, limbs(carry.middle))
@@ -161,6 +167,21 @@ def _in_reach(carry: _Carry, limbs: Callable[[int], list[_Limb]]) -> bool:
         for limb in limbs(step)
         if limb.enters or limb.area > LEAST_MOVER * place.area
     )
+
+
+def _held(carries: list[_Carry], limbs: Callable[[int], list[_Limb]]) -> float:
+    """The share of their way on which a sizeable limb is at the things that move."""
+    held = [
+        any(
+            limb.gaps(place.centre).min() < (0.5 + GRIP) * place.size
+            for limb in limbs(step)
+            if limb.enters or limb.area > LEAST_MOVER * place.area
+        )
+        for carry in carries
+        for step in np.linspace(carry.first, carry.last, 5).astype(int).tolist()
+        if (place := carry.thing.places[step])
+    ]
+    return float(np.mean(held or [1]))
 
 
 def _overlap(first: _Carry, second: _Carry) -> bool:

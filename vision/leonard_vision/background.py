@@ -1,5 +1,6 @@
 """The scene with everything that moves taken out, and what differs from it in a frame."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -42,16 +43,24 @@ class Background:
     high: Image
 
     @classmethod
-    def of(cls, plate: Image, lit: Image, mobility: Map) -> "Background":
+    def of(
+        cls, plate: Image, lit: Image, mobility: Map, shadow: int = DEEPEST_SHADOW
+    ) -> "Background":
         """`lit` is the plate without the shadows that lie on it most of the time."""
         slack = (CHROMA_NOISE + VIVID_NOISE * colour.vividness(plate)).astype(np.uint8)
-        below = cv2.merge([np.full_like(slack, DEEPEST_SHADOW), slack, slack])
+        below = cv2.merge([np.full_like(slack, shadow), slack, slack])
         above = cv2.merge([np.full_like(slack, LIGHTNESS_NOISE), slack, slack])
         # Edges flicker between the colours on their two sides.
         near = cv2.getStructuringElement(cv2.MORPH_CROSS, (3, 3))
         low = cv2.subtract(cv2.erode(plate, near), below)
         high = cv2.add(cv2.dilate(cv2.max(plate, lit), near), above)
         return cls(plate, mobility, cast(Image, low), cast(Image, high))
+
+    def ever_keener(self) -> Iterator["Background"]:
+        """Itself, and then backgrounds that take less and less for shadow."""
+        yield self
+        for shadow in (DEEPEST_SHADOW // 2, LIGHTNESS_NOISE):
+            yield Background.of(self.plate, self.plate, self.mobility, shadow)
 
     @cached_property
     def colours(self) -> Map:

@@ -20,7 +20,7 @@ STILL_STEPS = 3  # in one place, for a thing to be resting there
 
 def taking_part(things: list[Thing], plate: Image) -> list[Thing]:
     """The things that move, first; then what is under them; then striking things nearby."""
-    chosen = [t for t in things if t.travel() >= MOVED or t.best_view.sighting.name]
+    chosen = [t for t in things if t.travel() >= MOVED or t.marked]
     others = [t for t in things if t not in chosen and not _is_a_shadow(t, plate)]
     bystanders = _bystanders(others, [thing.best_view.patch.area for thing in chosen], plate)
     for thing in chosen:

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import reduce
+from functools import partial, reduce
 from itertools import pairwise
 
 import numpy as np
 
 from leonard_vision.agents import Hand, find_hands
-from leonard_vision.background import Samples, alike
+from leonard_vision.background import Background, Samples, alike
 from leonard_vision.colour import Mask
 from leonard_vision.discovery import discover
 from leonard_vision.following import Chase, signature
@@ -21,6 +21,7 @@ from leonard_vision.scenery import taking_part
 from leonard_vision.sightings import find_sightings
 from leonard_vision.things import Thing
 from leonard_vision.viewpoint import Overhead, overhead
+from leonard_vision.wholes import join_parts
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ def analyse(reel: Reel, marks: Marks) -> Iterator[Shot]:
     found = discover(sightings, reel, background, samples.moving_colours(background))
     changing = samples.changing_colours(background)
 
-    def foreground(step: int) -> Mask:
+    def foreground(background: Background, step: int) -> Mask:
         image = reel.images[step]
         if not marks.agent_colours:
             return background.foreground(image)
@@ -58,10 +59,11 @@ def analyse(reel: Reel, marks: Marks) -> Iterator[Shot]:
         rests = rests_within(found.movers, steps)
         signatures = {rest: signature(rest, found.movers, changing) for rest in rests}
         things = Chase(reel, background, signatures, found.scenery, steps).follow(rests)
-        things = [thing.settled(steps) for thing in things]
+        things = join_parts([thing.settled(steps) for thing in things])
         for thing in things:
             Hiding(reel, background, steps, things).fill(thing)
         things += [Thing.resting(rest) for rest in rests_within(found.scenery, steps)]
         things = taking_part(things, background.plate)
-        hands = find_hands(things, steps, foreground)
+        views = [partial(foreground, keener) for keener in background.ever_keener()]
+        hands = find_hands(things, steps, views)
         yield Shot(steps, things, hands, overhead(things, hands, background.plate))

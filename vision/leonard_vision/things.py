@@ -46,6 +46,11 @@ class Thing:
         return max(self.rests, key=lambda rest: (rest.sighting.name is not None, rest.patch.area))
 
     @property
+    def marked(self) -> bool:
+        """Whether the user vouches for it."""
+        return self.best_view.sighting.name is not None
+
+    @property
     def size(self) -> float:
         return self.best_view.patch.size
 
