@@ -42,6 +42,9 @@ foreshortened(A, B, Scene) :- piled(A, B, Scene).
 % joinable(A, B, Scene): things may be fastened where they meet. For grasps, see agents.lp.
 joinable(A, B, Scene) :- meets(A, B, Scene), not agent(A), not agent(B).
 
+% The parts of a hinge overlap because one is behind the other, so neither stands on the other.
+:- revolute(A, B, Scene), overlaps(A, B, Scene), rests_on(A, B, Scene).
+
 % Only agents and the table hold themselves up. Failing that, a hidden fastening is likelier than
 % nothing at all, and a hinge assumes less than a rigid joint.
 :~ grounded(A, Scene), thing(A, Scene), not falling(A, Scene),

@@ -64,7 +64,7 @@ MAX_WORK = 200_000_000
 MAX_EVENTS = 500_000
 """Events found in one input."""
 
-MAX_ROUNDS = 60
+MAX_ROUNDS = 150
 """Optima that the linear program may refute in a part of a movie; then what falls is grounded."""
 
 MAX_CONFLICTS = 10_000

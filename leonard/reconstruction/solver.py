@@ -53,7 +53,11 @@ class Answer:
 
 def check_theory(theory: Theory) -> None:
     """Raise any syntax error or unsafe variable now, before a movie has been read."""
-    _ground(theory, _SAMPLE, [], _RuleCounter(theory))
+    try:
+        _ground(theory, _SAMPLE, [], _RuleCounter())
+    except OverflowError:
+        cause = f"a scene of three objects grounds to over {MAX_GROUND_RULES:,} rules"
+        raise LimitError(f"{cause}; does a rule count without end?", theory.name) from None
 
 
 def solve(theory: Theory, facts: str, conflicts: int = MAX_CONFLICTS) -> Answer | None:
@@ -110,15 +114,13 @@ def optima(theory: Theory, facts: str, scene: int) -> Iterator[Answer]:
 class _RuleCounter(clingo.Observer):
     """Stops a theory that would go on making new atoms for ever."""
 
-    def __init__(self, theory: Theory) -> None:
-        self._theory = theory
+    def __init__(self) -> None:
         self._rules = 0
 
     def rule(self, choice: bool, head: Sequence[int], body: Sequence[int]) -> None:
         self._rules += 1
         if self._rules > MAX_GROUND_RULES:
-            cause = f"a scene of three objects grounds to over {MAX_GROUND_RULES:,} rules"
-            raise LimitError(f"{cause}; does a rule count without end?", self._theory.name)
+            raise OverflowError  # clingo makes a new one of it, which would garble a LimitError
 
 
 def _ground(

@@ -1,0 +1,187 @@
+"""What users do to the theory, through the command."""
+
+import json
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import clingo
+import pytest
+
+from leonard.errors import LimitError, TheoryError
+from leonard.reconstruction import load_theory, reconstruct
+from tests.cli.running import ROOT
+from tests.reconstruction.stage import Stage, box, holding, theory_named
+
+MOVE = ROOT / "examples" / "new_verb" / "tracks.json"
+HINGE = ROOT / "examples" / "hinge" / "tracks.json"
+PICK_UP = "pick_up", "hand", "red", "table"
+SCRIPT = '#script (python)\nopen("ran", "w")\n#end.\n'
+
+
+def saved(text, name="mine.lp"):
+    Path(name).write_text(text, "utf-8")
+    return name
+
+
+def edit(name, old, new):
+    text = Path(name).read_text("utf-8")
+    assert old in text
+    saved(text.replace(old, new), name)
+
+
+def verbs(run):
+    return {event[0] for event in run.events}
+
+
+def test_a_copy_gives_the_same_events_until_it_is_edited(leonard_asp):
+    def found():
+        copy = "--theory", "mine/asp", "--lexicon", "mine/lexicon/default.el"
+        return leonard_asp(MOVE, *copy, "--format", "json")
+
+    leonard_asp("init", "mine")
+    assert found().events == leonard_asp(MOVE, "--format", "json").events
+    assert verbs(found()) == {"pick_up", "put_down", "move", "stack"}
+    edit("mine/lexicon/default.el", "y != z and (pick_up", "y = z and (pick_up")
+    assert verbs(found()) == {"pick_up", "put_down", "stack"}
+    edit("mine/asp/priorities.lp", "priority(grounding, 90)", "priority(grounding, 1)")
+    leonard_asp("init", "mine")
+    assert "pick_up" in verbs(found())
+    edit("mine/asp/priorities.lp", "priority(keeping, 50)", "priority(keeping, 2)")
+    assert "pick_up" not in verbs(found())
+
+
+def test_the_copy_of_the_papers_theory_uses_the_copied_files(leonard_asp):
+    leonard_asp("init", "mine")
+    saved("oops(", "mine/asp/stability.lp")
+    assert "stability.lp:1: " in leonard_asp(MOVE, "--theory", "mine/asp/paper").err
+
+
+@pytest.mark.parametrize(
+    ("rules", "line", "cause"),
+    [
+        ("a.\n\nb :- a c.\nd.\n", 3, "syntax error"),
+        ("%* two\nlines *%\nlost(A, Scene) :- not object(A, Scene).\n", 3, "'A' is unsafe"),
+        ("a.\nb :- a", 2, "syntax error"),
+        ('a.\n#include "absent.lp".', 2, "no file"),
+        ("a.\n%* open", 2, "never closed"),
+        ("a.\nb(“x”).", 2, "character"),
+    ],
+)
+def test_a_slip_is_reported_at_its_file_and_line(leonard_asp, rules, line, cause):
+    others = saved("fine.\n" * 9, "first.lp"), saved("fine.", "last.lp")
+    run = leonard_asp(MOVE, "--rules", others[0], "--rules", saved(rules), "--rules", others[1])
+    assert (run.status, run.out) == (1, "")
+    assert re.fullmatch(rf".*mine\.lp:{line}: .*{cause}.*\n", run.err)
+
+
+def test_rules_that_leave_no_model_name_the_frames(leonard_asp):
+    run = leonard_asp(MOVE, "--rules", saved(":- touches(red, green, _)."))
+    assert run.status == 1
+    assert run.err.endswith("the rules leave no model for frames 32-41\n")
+
+
+def test_a_contradiction_across_time_names_the_frames_too(leonard_asp):
+    rules = ":- next(Scene, Later), not touches(red, green, Scene), touches(red, green, Later)."
+    assert "no model for frames 30-33" in leonard_asp(MOVE, "--rules", saved(rules)).err
+
+
+@pytest.mark.parametrize("theory", ["default", "paper"])
+def test_with_joints_forbidden_nothing_is_picked_up(leonard_asp, theory):
+    rules = saved(":- rigid(_, _, _).\n:- revolute(_, _, _).\n")
+    run = leonard_asp(MOVE, "--theory", theory, "--rules", rules, "--format", "json")
+    assert not verbs(run) & {"pick_up", "put_down"}
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        SCRIPT,
+        SCRIPT.replace("#script ", "#script\n"),
+        '#script (lua)\nio.open("ran", "w")\n#end.',
+        '#include "script.txt".',
+        '#include %* gap *% "script.txt".',
+        "#include <incmode>.",
+        'a("%*").\n' + SCRIPT + "% *%",
+        'a("\\\\"). ' + SCRIPT,
+        "% %*\n" + SCRIPT + "% *%",
+    ],
+)
+def test_a_script_is_refused_however_it_is_brought_in(leonard_asp, rules):
+    saved(SCRIPT, "script.txt")
+    run = leonard_asp(MOVE, "--rules", saved(rules))
+    assert run.status == 1
+    assert re.search("#script is not allowed|only the form #include", run.err)
+    assert not Path("ran").exists()
+
+
+def test_comments_and_strings_may_speak_of_scripts_and_files_may_include_themselves(leonard_asp):
+    rules = f'%* {SCRIPT} *%\nnote("#script"). % #include <x>.\n#include "mine.lp".'
+    assert PICK_UP in leonard_asp(MOVE, "--rules", saved(rules), "--format", "json").events
+
+
+def test_a_rule_that_counts_without_end_is_stopped(tmp_path, monkeypatch):
+    monkeypatch.setattr("leonard.reconstruction.solver.MAX_GROUND_RULES", 5000)
+    with pytest.raises(LimitError, match="without end"):
+        load_theory(rules=[saved("n(0). n(N + 1) :- n(N).", tmp_path / "mine.lp")])
+
+
+def test_a_folder_without_rules_is_refused_with_a_hint(leonard_asp):
+    leonard_asp("init", "mine")
+    with pytest.raises(TheoryError, match=r"did you mean mine.asp"):
+        load_theory("mine")
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        'a"). :- . %',
+        "x,0). grounded(y",
+        "\\",
+        "X",
+        "not",
+        "7",
+        "a b",
+        "杯",
+        "#script (python)",
+        "_",
+    ],
+)
+def test_a_name_stays_text(name):
+    tracks = Stage(**{"base": box(0, 0), name: box(0, 1)}).tracks()
+    result = reconstruct(tracks, theory_named())
+    assert set(holding(result.facts, "supports")) == {"table base", f"base {name}"}
+    control = clingo.Control()
+    control.add(result.asp_files()["facts.lp"])
+    control.ground()
+    objects = control.symbolic_atoms.by_signature("object", 2)
+    terms = {atom.symbol.arguments[0] for atom in objects}
+    assert terms == {clingo.Function("base"), clingo.String(name)}
+
+
+@pytest.mark.parametrize(
+    ("tracks", "options"),
+    [(MOVE, []), (HINGE, ["--theory", "paper"]), (HINGE, ["--rules", HINGE.with_name("rules.lp")])],
+)
+def test_plain_clingo_finds_the_same_optimum_in_the_saved_files(leonard_asp, tracks, options):
+    def optimum(*more):
+        files = "saved/theory.lp", "saved/facts.lp", *more
+        command = [sys.executable, "-m", "clingo", *files, "--opt-strategy=usc", "--outf=2"]
+        run = subprocess.run(command, capture_output=True, text=True)
+        answer = json.loads(run.stdout)
+        assert (answer["Result"], run.stderr) == ("OPTIMUM FOUND", "")
+        return answer["Call"][0]["Witnesses"][-1]
+
+    assert leonard_asp(tracks, *options, "--save-asp", "saved").status == 0
+    chosen = re.findall(r"\w+\(\S+\)", Path("saved/models.txt").read_text("utf-8"))
+    ours = optimum(saved("".join(f":- not {atom}." for atom in chosen)))
+    assert set(ours["Value"]) == set(chosen)
+    assert ours["Costs"] == optimum()["Costs"]
+
+
+def test_equally_preferred_models_are_all_listed():
+    twins = Stage(left=box(0, 0), right=box(0.25, 0.25)).tracks()
+    models = reconstruct(twins, theory_named("paper")).equally_preferred(0)
+    joint = "rigid(left,right,0)", "rigid(right,left,0)"
+    assert models == (("grounded(left,0)", *joint), ("grounded(right,0)", *joint))
