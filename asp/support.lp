@@ -64,12 +64,18 @@ joinable(A, B, Scene) :- meets(A, B, Scene), not agent(A), not agent(B).
 :~ rests_on(A, B, Scene), B != table, not squarely_above(A, _, Scene), not side_on(Scene),
    priority(footing, Level). [1@Level, A, Scene, misplaced]
 
-% Seen edge on, things that touch bear on each other. At an angle, assume so only as needed.
-:~ side_on(Scene), above(A, B, Scene), not loose(A, Scene), not rests_on(A, B, Scene),
+% flush(A, B, Scene): A is plainly in touch with the top of B.
+flush(A, B, Scene) :- above(A, B, Scene), side_on(Scene).
+flush(A, B, Scene) :- squarely_above(A, B, Scene),
+                      touches(A, C, Scene) : above(A, C, Scene), thing(C, Scene).
+
+% Such things bear on each other. Of those that overlap at an angle, assume so only as needed.
+:~ flush(A, B, Scene), not loose(A, Scene), not rests_on(A, B, Scene),
    priority(layers, Level). [1@Level, A, B, Scene, unrested]
 :~ side_on(Scene), touches(A, B, Scene), thing(A, Scene), thing(B, Scene), A < B,
    not same_layer(A, B, Scene), priority(layers, Level). [1@Level, A, B, Scene, parted]
-:~ not side_on(Scene), rests_on(A, B, Scene), priority(economy, Level). [1@Level, A, B, Scene, rests]
-:~ not side_on(Scene), same_layer(A, B, Scene), A < B,
+:~ rests_on(A, B, Scene), not flush(A, B, Scene),
+   priority(economy, Level). [1@Level, A, B, Scene, rests]
+:~ not side_on(Scene), same_layer(A, B, Scene), A < B, not piled(A, B, Scene),
    priority(layers, Level). [1@Level, A, B, Scene, shared]
 :- same_layer(Agent, _, _), agent(Agent).

@@ -27,6 +27,7 @@ class Terms:
         reserved = {"not", *re.findall(r"#const\s+(\w+)", program)}
         self._spellings: dict[str, str] = {}
         self._openings: dict[Fact, str] = {}
+        self._texts: dict[Fact, str] = {}
         self.names: dict[str, str] = {}
         """The object that each spelling stands for."""
         for name in dict.fromkeys(names):
@@ -50,7 +51,9 @@ class Terms:
             return self._spellings[term]
         if isinstance(term, int):
             return str(term)
-        return self.atom(term[0], *term[1])
+        if term not in self._texts:  # escapes are written anew in each round
+            self._texts[term] = self.atom(term[0], *term[1])
+        return self._texts[term]
 
 
 def _quoted(name: str) -> str:
