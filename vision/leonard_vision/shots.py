@@ -45,7 +45,7 @@ def analyse(reel: Reel, marks: Marks) -> Iterator[Shot]:
     known = {rest: signature(rest, found.movers, changing) for rest in found.movers}
     background = samples.trusting(reduce(np.maximum, known.values(), background.mobility))
     sightings += find_kin(known, found.scenery, reel, background)
-    found = discover(sightings, reel, background, samples.moving_colours(background))
+    found = discover(sightings, reel, background, samples.moving_colours(background), known)
     changing = samples.changing_colours(background)
 
     def foreground(background: Background, step: int) -> Mask:

@@ -1,0 +1,97 @@
+"""Signs that a thing is no part of the agent: it stays while that moves, and leaves by itself."""
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from leonard_vision import colour
+from leonard_vision.background import (
+    CHROMA_NOISE,
+    DEEPEST_SHADOW,
+    FIXED_MOBILITY,
+    VIVID_NOISE,
+    Background,
+    alike,
+)
+from leonard_vision.footage import Reel
+from leonard_vision.patch import Patch, grown, window_around
+from leonard_vision.rests import CLEAR_SHARE, Rest
+
+MOMENTS = 12  # of a rest that are compared with each other
+RIM_PROBES = 100
+RIM_NOISE = 3.0  # colour steps
+RIM_SHIFT = 1 / 7  # of its contrast; a rim changes by that when it shifts by half a pixel
+UNMOVED_SHARE = 0.8  # of a rim; shadows and fingers may change the rest
+NEIGHBOURHOOD = (70, 3)  # at least so many working pixels, and so many of its sizes
+VIEWS = 4  # with the thing and without it, that are compared
+VACATED = 0.5  # share of its place that is bare once it has left
+TRACE = 0.3  # share of it that may still seem to show then
+
+
+def outwaits(rest: Rest, reel: Reel) -> tuple[float, int]:
+    """The seconds for which it keeps quite still, and the pixels that change near it meanwhile.
+
+    A link of a robot or a sleeve creeps whenever the hand moves, if only by a pixel.
+    """
+    shape = reel.images.shape[1:]
+    wide = rest.patch.widened(1, shape)
+    rows, columns = Patch(wide.left, wide.top, wide.mask & ~grown(wide.mask, -2)).spread(RIM_PROBES)
+    steps = _spread(np.arange(rest.first, rest.last + 1), MOMENTS)
+    rims = reel.images[steps[:, None], rows, columns]
+    same = colour.distance(rims[:, None], rims[None]) < max(RIM_NOISE, RIM_SHIFT * rest.contrast)
+    unmoved = np.triu(same.mean(axis=-1) >= UNMOVED_SHARE)
+    reach = max(NEIGHBOURHOOD[0], NEIGHBOURHOOD[1] * rest.patch.size)
+    window = window_around(rest.patch.centre, reach, shape)
+    seconds, travel = 0.0, 0
+    for step, partners in zip(steps, unmoved, strict=True):
+        last = steps[partners][-1]
+        changed = ~alike(reel.images[step][window], reel.images[last][window])
+        seconds = max(seconds, float(reel.seconds[last] - reel.seconds[step]))
+        travel = max(travel, int(np.count_nonzero(grown(changed, -2))))
+    return seconds, travel
+
+
+def leaves_behind(rest: Rest, reel: Reel) -> float:
+    """The share of what is around it that is the same with it and without it."""
+    there, gone = _with_and_without(rest, 2 * VIEWS)
+    if not len(gone):
+        return 0.0
+    rows, columns = rest.patch.filled.ring(2, 5, reel.images.shape[1:]).spread(RIM_PROBES)
+    before, after = (reel.images[steps[:, None], rows, columns] for steps in (there, gone))
+    change = np.abs(before[:, None].astype(np.int16) - after[None])
+    tint = CHROMA_NOISE + VIVID_NOISE * colour.vividness(after)
+    same = (change[..., 0] <= DEEPEST_SHADOW) & (change[..., 1:].max(axis=-1) <= tint)
+    return float(same.mean(axis=-1).max())
+
+
+def takes_along(rest: Rest, reel: Reel, background: Background, enough: float) -> float:
+    """The area that goes when it goes, over its own; infinite if that reaches out of the picture.
+
+    The search stops at the first area that is small `enough`.
+    """
+    there, gone = _with_and_without(rest, VIEWS)
+    least = np.inf
+    for after in reel.images[gone]:
+        without = Background.of(after, after, background.mobility, DEEPEST_SHADOW // 2)
+        for image in reel.images[there]:
+            mobile = background.mobility.take(colour.bins(image)) > FIXED_MOBILITY
+            goes = without.foreground(image) & (background.foreground(image) | mobile)
+            goes = grown(grown(goes, -1), 1)
+            goes[rest.patch.window] |= rest.patch.mask
+            _, labels = cv2.connectedComponents(grown(goes, 2).view(np.uint8))
+            joined = labels == labels[rest.patch.window][rest.patch.mask][0]
+            if not (joined[[0, -1]].any() or joined[:, [0, -1]].any()):
+                least = min(least, np.count_nonzero(joined & goes) / rest.patch.area)
+            if least <= enough:
+                return least
+    return least
+
+
+def _with_and_without(rest: Rest, count: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    clear = np.flatnonzero(rest.shown[rest.first : rest.last + 1] > CLEAR_SHARE) + rest.first
+    gone = np.flatnonzero((rest.bare > VACATED) & (rest.shown < TRACE))
+    return _spread(np.union1d(clear, rest.sighting.step), count), _spread(gone, count)
+
+
+def _spread(steps: NDArray[np.intp], count: int) -> NDArray[np.intp]:
+    return steps[np.unique(np.linspace(0, len(steps) - 1, min(count, len(steps))).astype(int))]
