@@ -71,8 +71,11 @@ def find_hands(things: list[Thing], steps: range, views: Sequence[Foreground]) -
     sizes = [carry.thing.size for carry in carries] or [thing.size for thing in things]
     size = float(np.median(sizes or [DEFAULT_SIZE]))
 
+    # What the plate holds is no foreground, and whatever is seen in its place is before it.
+    cut_out = [t for t in things if t.travel() >= MOVED or not t.best_view.in_plate]
+
     def limbs_in(view: Foreground) -> Callable[[int], list[_Limb]]:
-        return cache(lambda step: _limbs(view(step), things, step, size))
+        return cache(lambda step: _limbs(view(step), cut_out, step, size))
 
     searches = [limbs_in(view) for view in views]
     limbs = next((one for one in searches if _held(carries, one) >= MOSTLY_HELD), searches[0])

@@ -25,8 +25,8 @@ UNMISTAKABLE = 42.0  # the same, and its vividness
 FAIRLY_SOLID = 0.75  # area over that of the hull
 REGULAR = 0.8  # solidity that hands and grippers seldom reach
 CRISP = 0.84  # solidity of a whole view of an object
-LEAST_MOBILITY = 0.08  # of its colour; below it the "object" is a gap that shows the room
-ROOM_COLOURED = 6.0  # the plate's pixels of its colour, over its area, for the same
+CRISPEST = 0.9  # the same, if its colour is not striking
+ROOM_COLOURED = 6.0  # the plate's pixels of its colour, over its area, for it to be a gap
 AGENT_COLOURED = 3.5  # moving pixels of an object's colour, over its area
 OWN_COLOURED = 1.3  # the same, if nothing else that moves has it
 
@@ -40,6 +40,7 @@ ROOM_SHARE = 0.75  # of the surroundings of an object that stands free
 LEFT_BEHIND = 0.6  # of its surroundings that stay when it goes
 TAKEN_ALONG = 4.0  # area that goes with it, over its own: its shadow, and its other colours
 KIN_AREAS = (0.3, 2.0)  # of a sure object's, for another view of it or of its like
+TWIN_AREAS = (0.6, 1.6)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,39 +56,33 @@ class Candidate:
     @cached_property
     def sure(self) -> bool:
         """It looks like an object, outwaits the agent, and leaves without it."""
-        rest = self.rest
-        if not self._fits or rest.patch.solidity < CRISP:
+        solidity = self.rest.patch.solidity
+        if solidity < CRISP or not self._independent:
             return False
-        plain = not self._striking
-        if plain and not (self._stands_free or self._has_its_own_colour):
-            return False
-        return (
-            self._outwaits(SETTLED, LONG_TRAVEL if plain else TRAVEL)
-            and leaves_behind(rest, self.reel) >= LEFT_BEHIND
-            and takes_along(rest, self.reel, self.background, TAKEN_ALONG) <= TAKEN_ALONG
-        )
+        rare = self._commonness(self.background.colours) < ROOM_COLOURED
+        return self._striking or (rare and solidity >= CRISPEST)
 
     def resembles(self, sure: Rest) -> bool:
         """It is like a sure object, and either outwaits the agent or stands apart from it."""
         rest = self.rest
+        # What is there at the same time is another thing, and so must be its twin.
+        twin = sure.covers(rest.sighting.step) and not rest.patch.shared(sure.patch)
+        least, most = TWIN_AREAS if twin else KIN_AREAS
         return (
             self._fits
-            and KIN_AREAS[0] < rest.patch.area / sure.patch.area < KIN_AREAS[1]
-            and rest.same_colour(sure)
-            and (
-                self._striking
-                or self._stands_free
-                or self._has_its_own_colour
-                or rest.sighting.familiar
-            )
+            and least < rest.patch.area / sure.patch.area < most
+            and (rest.same_shade(sure) if twin else rest.same_colour(sure))
+            and (rest.sighting.familiar or self._stands_out)
             and (self._outwaits(0, TRAVEL) or (self.island <= ALONE and self.stands_in_the_room))
         )
 
     @property
     def likely(self) -> bool:
-        """It would be sure, had it been seen apart from the agent."""
-        solid = self.rest.patch.solidity >= REGULAR
-        return self._fits and solid and self._striking and self._outwaits(2 * SETTLED, LONG_TRAVEL)
+        """It would be sure, had it a simpler shape or been seen apart from the agent."""
+        if self.rest.patch.solidity < REGULAR:
+            return False
+        waits = self._fits and self._striking and self._outwaits(2 * SETTLED, LONG_TRAVEL)
+        return waits or self._independent
 
     @property
     def unmistakable(self) -> bool:
@@ -123,14 +118,37 @@ class Candidate:
         largest = LARGEST_MOVER * self.reel.images[0, ..., 0].size
         return area <= largest and (area >= SMALLEST_MOVER or self.unmistakable)
 
+    @property
+    def _stands_out(self) -> bool:
+        return self._striking or self._stands_free or self._has_its_own_colour
+
+    @cached_property
+    def _independent(self) -> bool:
+        rest = self.rest
+        return (
+            self._fits
+            and self._stands_out
+            and self._outwaits(SETTLED, TRAVEL if self._striking else LONG_TRAVEL)
+            and leaves_behind(rest, self.reel) >= LEFT_BEHIND
+            and takes_along(rest, self.reel, self.background, TAKEN_ALONG) <= TAKEN_ALONG
+        )
+
+    @cached_property
+    def _shows_the_room(self) -> bool:
+        """As a gap between two fingers does, or a place where the plate holds the agent."""
+        rest, background = self.rest, self.background
+        behind = background.mobility[colour.bins(rest.patch.core.pixels(background.plate))]
+        return bool(
+            (rest.in_plate or np.median(behind) > FIXED_MOBILITY)
+            and self._commonness(background.colours) > ROOM_COLOURED
+        )
+
     @cached_property
     def _striking(self) -> bool:
         rest = self.rest
         if rest.contrast < STRIKING or rest.patch.solidity < FAIRLY_SOLID:
             return False
-        fixed = np.median(self.background.mobility[colour.bins(rest.pixels)]) < LEAST_MOBILITY
-        gap = fixed and self._commonness(self.background.colours) > ROOM_COLOURED
-        return not gap and self._commonness(self.moving) < AGENT_COLOURED
+        return not self._shows_the_room and self._commonness(self.moving) < AGENT_COLOURED
 
     @cached_property
     def _has_its_own_colour(self) -> bool:
@@ -152,7 +170,7 @@ class Candidate:
         return (
             rest.contrast >= FAINTEST
             and (at_an_end or self._seconds >= LASTING)
-            and self._commonness(self.background.colours) < ROOM_COLOURED
+            and not self._shows_the_room
         )
 
     @property

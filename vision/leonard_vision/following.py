@@ -105,7 +105,8 @@ class Chase:
 
         def resembles(other: Rest) -> bool:
             mutual = min(likeness(rest, other), likeness(other, rest))
-            return other.same_colour(rest) or mutual > LIKENESS
+            nudged = step - other.last <= 2 and other.patch.shared(rest.patch) > rest.patch.area / 2
+            return other.same_colour(rest) or mutual > LIKENESS or nudged
 
         alike_ones = [
             follower

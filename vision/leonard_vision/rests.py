@@ -62,10 +62,12 @@ class Rest:
         margin = len(self.shown) // 10 + 1
         return bool(min(self.shown[:margin].max(), self.shown[-margin:].max()) > CLEAR_SHARE)
 
-    def same_colour(self, other: "Rest") -> bool:
+    def same_shade(self, other: "Rest") -> bool:
         vivid = float(max(vividness(self.colour), vividness(other.colour)))
-        near = distance(self.colour, other.colour) < SAME_COLOUR + 1.2 * VIVID_CHANGE * vivid
-        return bool(near) or same_paint(self.colour, other.colour)
+        return bool(distance(self.colour, other.colour) < SAME_COLOUR + 1.2 * VIVID_CHANGE * vivid)
+
+    def same_colour(self, other: "Rest") -> bool:
+        return self.same_shade(other) or same_paint(self.colour, other.colour)
 
     def covers(self, step: int) -> bool:
         return self.first <= step <= self.last

@@ -13,7 +13,8 @@ VIVID = 18.0  # chroma steps, for a bystander to be worth naming
 BYSTANDER_SIZES = (0.3, 4.0)  # its area over that of a thing that moves
 BYSTANDER_MARGIN = 8  # working pixels; nearer the picture's edge it may be a sleeve or a logo
 MOST_BYSTANDERS = 10
-SMALLEST_SUPPORT = 0.3  # of the area of what rests on it
+SUPPORT_AREAS = (0.3, 12.0)  # over that of what rests on it; anything larger is the table
+TALLEST_RIM = 1.0  # sizes by which the far side of a plate or bowl is above what it holds
 TOUCH = 0.2  # sizes between a thing and what it may rest on
 STILL_STEPS = 3  # in one place, for a thing to be resting there
 
@@ -39,8 +40,9 @@ def _resting_places(thing: Thing) -> list[Patch]:
 
 def _may_hold(below: Patch, above: Patch) -> bool:
     return bool(
-        below.area >= SMALLEST_SUPPORT * above.area
+        SUPPORT_AREAS[0] <= below.area / above.area <= SUPPORT_AREAS[1]
         and below.window[0].stop > above.window[0].stop
+        and below.top > above.top - TALLEST_RIM * above.size
         and above.filled.shifted(0, int(TOUCH * above.size) + 2).shared(below.filled)
         > 0.02 * above.area
     )
