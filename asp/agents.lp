@@ -34,6 +34,14 @@ outdone(Agent, A, Trip) :- company(Agent, A, Trip, _, Along), escorted(Other, A,
 handles(Agent, A, Trip) :- escorted(Agent, A, Trip), not outdone(Agent, A, Trip).
 handles(Agent, A, Trip) :- not escorted(_, A, Trip), arched(A, Trip), chord(A, Trip, _, _, _, _),
                            trip(A, Trip, Scene), near(Agent, A, Scene).
+handles(Agent, A, Trip) :- relays(Agent, A, Trip).
+
+% relays(Agent, A, Trip): it takes A some way with no other agent near, as around a handover.
+relays(Agent, A, Trip) :- trip(A, Trip, Trip), agent(Agent), threshold(relay, Least),
+    #sum { Along, Scene : trip(A, Trip, Scene), escorts(Agent, A, _, Along, Scene),
+                          not rivalled(Agent, A, Scene) } >= Least.
+% rivalled(Agent, A, Scene): another agent is near A.
+rivalled(Agent, A, Scene) :- agent(Agent), near(Other, A, Scene), Other != Agent.
 
 % shoved(A, Trip): A is driven up the picture from behind, which lifts nothing.
 shoved(A, Trip) :- handles(Agent, A, Trip), way(A, Trip, _, Rise), not on_top(A, Trip, _),
@@ -90,6 +98,8 @@ drives(Agent, A, Trip) :- company(Agent, A, Trip, _, Along), way(A, Trip, Way, _
 % The holder is the agent at hand, and it changes only on lasting evidence.
 :~ holds(Agent, A, Scene), not near(Agent, A, Scene),
    priority(holder, Level). [1@Level, A, Scene, far]
+:~ holds(Agent, A, Scene), object(Agent, Scene), not near(Agent, A, Scene), trip(A, Trip, Scene),
+   relays(Other, A, Trip), near(Other, A, Scene), priority(holder, Level). [3@Level, A, Scene, relay]
 :~ holds(Agent, A, Scene), next(Scene, Later), held(A, Later), not holds(Agent, A, Later),
    priority(holder, Level). [3@Level, A, Scene, changed]
 

@@ -4,8 +4,14 @@
 rested_on(A, B, Later) :- rests_on(A, B, Scene), next(Scene, Later).
 rested_on(A, B, Scene) :- earlier(rests_on(A, B), Scene).
 
-% stays(A, Scene): A was there in the scene before, too.
-stays(A, Later) :- thing(A, Scene), next(Scene, Later), thing(A, Later).
+% unveiled(A, Scene): what is under A has just come into view, and may have been there all along.
+unveiled(A, Later) :- next(Scene, Later), above(A, B, Later), still(B, Later), not object(B, Scene).
+% veiled(A, Scene): it has just gone out of view.
+veiled(A, Later) :- next(Scene, Later), above(A, B, Scene), still(B, Scene), not object(B, Later).
+
+% stays(A, Scene): A and what is under it were there in the scene before, too.
+stays(A, Later) :- thing(A, Scene), next(Scene, Later), thing(A, Later),
+                   not unveiled(A, Later), not veiled(A, Later).
 stays(A, Scene) :- earlier(rests_on(A, _), Scene), thing(A, Scene).
 
 % gains(A, B, Scene), loses(A, B, Scene): B becomes, or ceases to be, a support of A.

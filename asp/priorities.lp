@@ -27,5 +27,6 @@ threshold(desert, 180).     % and no outline is so wrong, even of a hand that is
 threshold(fall, 50).        % a shorter fall is part of setting down; onto a thing, twice this
 threshold(dwell, 100).      % of a second: a shorter stop may be a hesitation
 threshold(push, 50).        % a shorter way is a nudge
+threshold(relay, 100).      % an agent that takes a thing so far alone has had hold of it
 threshold(company, 30).     % of the way: an agent that is near for less had no part in a trip
 threshold(shove, 60).       % of the rise: with the agent behind for more, a trip is a push

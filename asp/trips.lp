@@ -47,6 +47,21 @@ height(A, Trip, Y - BaseY - |X - BaseX| * Slope / 100, Scene) :-
 high(A, Threshold, Scene) :- height(A, _, Height, Scene), Threshold = (hop; lift),
                              threshold(Threshold, Least), Height >= Least, not side_on(Scene).
 
+% A path that is seen to set off straight up needs no allowance for a slope.
+high(A, lift, Scene) :- steep(A, Trip), base(A, Trip, _, BaseY), trip(A, Trip, Scene),
+                        position(A, _, Y, Scene), threshold(lift, Least), Y - BaseY >= Least.
+
+% steep(A, Trip): at its outset, the path is at least twice as high as it is wide.
+steep(A, Trip) :- outset(A, Trip, Scene), base(A, Trip, BaseX, BaseY), position(A, X, Y, Scene),
+                  threshold(crest, Least), Y - BaseY >= Least, Y - BaseY >= 2 * |X - BaseX|.
+
+% outset(A, Trip, Scene): the trip has just one end, and A has not yet risen far from it.
+outset(A, Trip, Scene) :- end(A, Trip, _, Scene), not chord(A, Trip, _, _, _, _),
+                          not side_on(Scene).
+outset(A, Trip, Other) :- outset(A, Trip, Scene), adjacent(Scene, Other), trip(A, Trip, Other),
+                          base(A, Trip, _, BaseY), threshold(crest, Most),
+                          Y - BaseY < Most : position(A, _, Y, Scene).
+
 % soars(A, Trip): at some time A is as high as a lift.
 soars(A, Trip) :- trip(A, Trip, Scene), high(A, lift, Scene).
 
@@ -70,7 +85,7 @@ on_top(A, Trip, End) :- end(A, Trip, End, Scene), squarely_above(A, _, Scene).
 lifted(A, Trip) :- arched(A, Trip), not shoved(A, Trip).
 lifted(A, Trip) :- trip(A, Trip, Scene), not above(A, _, Scene), not loose(A, Scene).
 lifted(A, Trip) :- trip(A, Trip, Scene), towering(A, Scene), not end(A, Trip, _, _),
-                   not side_on(Scene).
+                   not squarely_above(A, _, Scene), not side_on(Scene).
 
 % raised(A, End, Scene): A is a little above that end of its trip, or above the chord.
 raised(A, End, Scene) :- clears(A, _, End, Scene).

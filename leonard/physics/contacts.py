@@ -36,7 +36,7 @@ def touching_contact(first: Body, second: Body, tolerance: float) -> Contact:
             for one, other in ((first, second), (second, first))
         ]
     )
-    close = corners[distances <= max(tolerance, distances.min()) + 1e-9]
+    close = corners[distances <= distances.min() + tolerance]
     along = close @ (normals[0][::-1] * (1, -1))
     return Contact(close[[along.argmin(), along.argmax()]], normals[0])
 

@@ -12,7 +12,20 @@ from leonard.reconstruction.runs import Flags, Frames, Run, frames_in
 
 def plunges(path: Path, fps: float) -> list[tuple[Run, float]]:
     """For each leg that ends so, the frames of its end, and the distance in sizes."""
-    return [end for leg, view in path.legs if (end := _plunge(path, leg, view, fps))]
+    ends = (_plunge(path, *leg, fps) or _slow_plunge(path, *leg, fps) for leg in path.legs)
+    return [end for end in ends if end]
+
+
+def _slow_plunge(path: Path, leg: Run, view: Run, fps: float) -> tuple[Run, float] | None:
+    """In slow motion or an animation, speed says nothing. So the rest must leave no doubt."""
+    found = _plunge(path, leg, view, thresholds.SLOW_MOTION * fps) if leg[1] < view[1] else None
+    if found is None:
+        return None
+    first, last = found[0]
+    across, down = displacement(*path.thing.boxes[[first, last]])
+    holders = [one for one in path.companies if one.near[max(first - 1, 0)]]
+    parted = all(one.agent.present[first:last].all() and not one.near[last] for one in holders)
+    return found if holders and parted and down > 2 * abs(across) else None
 
 
 def _plunge(path: Path, leg: Run, view: Run, fps: float) -> tuple[Run, float] | None:
@@ -79,7 +92,12 @@ def _leaves_behind(
         gaps = company.gaps
         held = np.fmax.reduce([gaps[np.maximum(starts - back, 0)] for back in range(2)])
         widened = np.fmin(gaps[ends], gaps[ends[-1]]) - held
-        part.append(widened > np.maximum(thresholds.PARTED, thresholds.LEFT_BEHIND * length(ways)))
+        parted = widened > np.maximum(thresholds.PARTED, thresholds.LEFT_BEHIND * length(ways))
+        # What falls a short way past the fingers is still beside them, but they have not stirred.
+        stirred = length(points[ends] - points[starts]) / np.maximum(length(ways), 1e-9)
+        slipped = (stirred < thresholds.UNSTIRRED) & (ways[:, 1] >= thresholds.SLIP)
+        beside = (held <= thresholds.TOLERANCE) & (widened > -thresholds.TOLERANCE)
+        part.append(parted | (slipped & beside))
     vanished = np.all(unseen, axis=0) & (speeds >= thresholds.PLUNGE)
     left: Flags = vanished | (np.all(stay, axis=0) & np.any(part, axis=0))
     return left

@@ -66,7 +66,7 @@ class _Observer:
             self.note(one.hidden, "hidden", one.name)
         rests = {thing: find_rests(thing, self.fps) for thing in self.things}
         for thing in self.things:
-            steady_poses(thing, rests[thing])
+            steady_poses(thing, rests[thing], self.fps)
         self._observe_table()
         for pair in combinations(self.objects, 2):
             self._observe_pair(*pair)
@@ -94,7 +94,7 @@ class _Observer:
     def _observe_table(self) -> None:
         """A table with an outline is an edge that things touch, or a region that they are in."""
         for table in (one for one in self.objects if one.name == TABLE):
-            steady_poses(table, find_rests(table, self.fps))
+            steady_poses(table, find_rests(table, self.fps), self.fps)
             gaps = {thing: thing.gaps(table, self.tolerance + thing.size) for thing in self.things}
             on_top = {thing: thing.centres[:, 1] < table.boxes[:, FOOT] for thing in self.things}
             touched = covered = 0

@@ -101,11 +101,11 @@ class Path:
 
     def _lead(self, rest: Rest, outwards: Floats) -> int:
         """Frames by which a grasp comes before the lift, or a release after the touch."""
-        window = frames_in(
-            thresholds.LONGEST_LEAD / thresholds.LEAD_SHARE, self._fps, len(outwards)
-        )
-        close = shift(rest.box, outwards[:window]) < thresholds.LEAD_WAY * self.thing.size
-        seconds = max(thresholds.LEAD_SHARE * close.sum() / self._fps, thresholds.LEAD)
+        window = frames_in(thresholds.DIP_WINDOW, self._fps, len(outwards))
+        ways = np.fmax.accumulate(shift(rest.box, outwards[:window])) / self.thing.size
+        way = min(thresholds.LEAD_WAY, ways[-1] - thresholds.VERGE)
+        pace = (ways < way).sum() / self._fps / max(way, thresholds.PLACE)
+        seconds = np.clip(thresholds.LEAD_SHARE * pace, thresholds.LEAD, thresholds.LONGEST_LEAD)
         return min(max(round(seconds * self._fps), 1), (rest.leaves - rest.arrives) // 3)
 
     def still_frames(self, stop: Stop) -> Run:

@@ -8,7 +8,7 @@ import numpy as np
 from leonard.physics.bodies import Floats
 from leonard.reconstruction import thresholds
 from leonard.reconstruction.outlines import Outlines, displacement, length, shift
-from leonard.reconstruction.runs import Flags, Frames, frames_in, runs, shifted
+from leonard.reconstruction.runs import Flags, Frames, frames_in, majority, runs, shifted
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +62,7 @@ def _is_passed_through(thing: Outlines, rest: Rest, fps: float) -> bool:
     return bool(coming @ going > length(coming) * length(going) / 2)
 
 
-def steady_poses(thing: Outlines, rests: list[Rest]) -> None:
+def steady_poses(thing: Outlines, rests: list[Rest], fps: float) -> None:
     """Give a thing one outline for each rest, unless it creeps or turns: the rest is noise."""
     for rest in rests:
         path = thing.pose_boxes[thing.poses[rest.arrives : rest.leaves]]
@@ -70,18 +70,18 @@ def steady_poses(thing: Outlines, rests: list[Rest]) -> None:
         rigid = np.ptp(path[:, 2:] - path[:, :2], axis=0).max() < thresholds.SETTLED * thing.size
         if not rigid or way > thresholds.STRAIGHT * np.abs(path[-1] - path[0]).sum():
             poses, usual = thing.poses[rest.arrives : rest.leaves], thing.poses[rest.typical]
-            poses[~_turned(thing, poses, usual)] = usual
+            poses[~_turned(thing, poses, usual, fps)] = usual
 
 
-def _turned(thing: Outlines, poses: Frames, usual: int) -> Flags:
+def _turned(thing: Outlines, poses: Frames, usual: int, fps: float) -> Flags:
     """What swings on a hinge keeps one edge of its box in place, as if it were being covered.
 
     But it keeps its area too.
     """
     swing = length(thing.pose_centres[poses] - thing.pose_centres[usual]) / thing.size
     growth = thing.pose_areas[poses] / max(thing.pose_areas[usual], 1e-9) - 1
-    turned: Flags = (swing > thresholds.VERGE) & (np.abs(growth) < thresholds.SAME_AREA)
-    return turned
+    turned = (swing > thresholds.VERGE) & (np.abs(growth) < thresholds.SAME_AREA)
+    return majority(turned, thresholds.SETTLED_FOR * fps)
 
 
 def _rest_around(thing: Outlines, start: int, stop: int, free: Flags, fps: float) -> Rest:

@@ -45,11 +45,11 @@ SAME_AREA = 0.1
 VERGE = 0.15
 """Sizes. A thing this close to a stop may yet, or already, be on its support."""
 
-LEAD, LONGEST_LEAD = 0.2, 0.8
+LEAD, LONGEST_LEAD = 0.2, 1.2
 """Seconds by which a grasp comes before the lift, and a release after the touch."""
 
-LEAD_SHARE, LEAD_WAY = 0.6, 0.5
-"""Of the time taken for so many sizes next to a stop. What moves slowly also grasps slowly."""
+LEAD_SHARE, LEAD_WAY = 0.4, 1.5
+"""Of the time that a size takes, over so many next to a stop. What moves slowly grasps slowly."""
 
 FLAT = 0.8
 """Sizes. The least that a thing's height counts for, so that a plank's jitter is no lift."""
@@ -97,8 +97,14 @@ TUMBLE = 3.0
 PLUNGE = 8.0
 """Sizes a second. A block in free fall is faster after one size; a careful hand is not."""
 
+SLOW_MOTION = 4
+"""Times slower that a fall may be shown, if it is straight down from an agent in plain view."""
+
 PARTED = 0.3
 """Sizes by which the gap to an agent widens when a thing falls from it."""
+
+SLIP, UNSTIRRED = 0.6, 0.15
+"""Sizes, and a share of them. What sinks so far by an agent that moves so little has left it."""
 
 LEFT_BEHIND = 0.35
 """Of a thing's way. An agent that covers less is not going with it."""

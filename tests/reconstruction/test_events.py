@@ -88,6 +88,16 @@ def test_a_drop_is_no_put_down(table):
     assert said(stage.tracks()) == ["drop hand red", *PICK_UP]
 
 
+@with_and_without_a_table
+def test_a_drop_in_slow_motion_is_a_drop(table):
+    assert said(in_hand(table).move("red", 0, -3, 45).wait().tracks()) == ["drop hand red"]
+
+
+def test_a_short_fall_past_the_fingers_is_a_drop():
+    stage = Stage(red=box(0, 0.8), hand=box(1, 0.8, 1, 2)).wait().move("hand red", 0, 0.8).wait()
+    assert said(stage.fall("red", 0.8).tracks()) == ["drop hand red", *PICK_UP]
+
+
 def test_a_thing_that_tumbles_off_another_was_dropped():
     stage = in_hand(green=box(0, 0)).move("hand red", 0, -1.8).wait().move("red", 1.1, -1.2, 5)
     assert said(stage.wait().tracks()) == ["drop hand red"]
@@ -121,6 +131,16 @@ def test_what_is_slid_behind_a_thing_is_not_on_it():
     tracks = stage.wait().move("hand", 0, 3).wait().tracks()
     assert said(tracks) == ["push hand red"]
     assert "green red" not in holding(reconstruct(tracks, theory_named()).facts, "supports")
+
+
+def test_a_push_along_a_shelf_needs_no_withdrawal():
+    stage = Stage(green=box(0, 0, 7), red=box(0, 1), hand=box(-1, 1.2)).wait()
+    assert said(stage.move("hand red", 2, 0, 20).wait().tracks()) == ["push hand red"]
+
+
+def test_a_low_lift_that_sets_off_steeply_is_no_push():
+    stage = Stage(red=box(0, 0)).reach("red").move("hand red", 0, 0.4, 4).move("hand red", 1.2, 0.3)
+    assert said(stage.wait().tracks()) == PICK_UP
 
 
 def test_a_slide_round_a_slight_bend_is_no_lift():
@@ -197,6 +217,13 @@ def test_a_second_hand_that_rests_nearby_takes_no_part(table):
 
 
 @with_and_without_a_table
+def test_one_hand_may_pass_a_thing_to_another(table):
+    stage = Stage(table, red=box(0, 0), hand_2=box(4, 2)).lift("red").move("hand_2", -3, 0).wait()
+    stage.move("hand", 0, 3).lower("red", 6, 2, "hand_2")
+    assert said(stage.tracks()) == [*PICK_UP, "put_down hand_2 red table"]
+
+
+@with_and_without_a_table
 def test_what_rides_on_a_tray_is_not_picked_up(table):
     stage = Stage(table, tray=box(0, 0, 3, 0.5), red=box(0.8, 0.5), hand=box(-5, 0.1)).wait()
     stage.move("hand", 3, 0).wait().move("hand tray red", 0, 3).wait()
@@ -219,6 +246,20 @@ def test_a_thing_stays_in_being_while_it_is_hidden():
     stage.move("hand red", 4, 0).move("hand red", 0, -1).wait(90).move("hand", 0, 3)
     stage.now["green"] = green
     assert said(stage.wait().tracks()) == TABLE_TO_GREEN
+
+
+@pytest.mark.parametrize(("direction", "verb"), [(1, "pick_up"), (-1, "put_down")])
+def test_a_support_need_not_be_in_view_throughout(direction, verb):
+    stage = Stage(green=None, red=box(0, 1)).wait()
+    stage.now["green"] = box(0, 0)
+    assert f"{verb} hand red green" in said(resampled(stage.lift("red").tracks(), direction))
+
+
+def test_a_slow_robot_lets_go_slowly():
+    stage = in_hand(green=box(0, 0)).move("hand red", 0, -2, 180)
+    touch = len(stage.frames)
+    put_down, _ = events_in(stage.wait(200).move("hand", 0, 3).tracks())
+    assert put_down.core[0] <= touch < touch + 20 <= put_down.core[1]
 
 
 def test_a_cut_starts_afresh():
