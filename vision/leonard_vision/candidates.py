@@ -20,6 +20,7 @@ SMALLEST_PLAIN = 250  # the same, for a thing whose colour is not striking
 LARGEST_MOVER = 0.06  # of the picture
 FAINTEST = 5.0  # colour steps between an object that stands free and its surroundings
 NOTICEABLE = 10.0  # the same, if it alone has its colour
+PLAIN_TO_SEE = 17.0  # the same, if it leaves cleanly
 STRIKING = 24.0  # the same, for colour to be enough
 UNMISTAKABLE = 42.0  # the same, and its vividness
 FAIRLY_SOLID = 0.75  # area over that of the hull
@@ -38,6 +39,7 @@ LONG_TRAVEL = 400  # the same, where there is less other evidence
 ALONE = 1.35  # foreground joined to an object that stands free, over its own area
 ROOM_SHARE = 0.75  # of the surroundings of an object that stands free
 LEFT_BEHIND = 0.6  # of its surroundings that stay when it goes
+ALL_LEFT_BEHIND = 0.93
 TAKEN_ALONG = 4.0  # area that goes with it, over its own: its shadow, and its other colours
 KIN_AREAS = (0.3, 2.0)  # of a sure object's, for another view of it or of its like
 TWIN_AREAS = (0.6, 1.6)
@@ -56,11 +58,14 @@ class Candidate:
     @cached_property
     def sure(self) -> bool:
         """It looks like an object, outwaits the agent, and leaves without it."""
+        if self._leaves_cleanly:
+            return True
         solidity = self.rest.patch.solidity
         if solidity < CRISP or not self._independent:
             return False
-        rare = self._commonness(self.background.colours) < ROOM_COLOURED
-        return self._striking or (rare and solidity >= CRISPEST)
+        if self._commonness(self.background.colours) > ROOM_COLOURED:
+            return self._striking and self.island <= ALONE
+        return self._striking or solidity >= CRISPEST
 
     def resembles(self, sure: Rest) -> bool:
         """It is like a sure object, and either outwaits the agent or stands apart from it."""
@@ -70,6 +75,7 @@ class Candidate:
         least, most = TWIN_AREAS if twin else KIN_AREAS
         return (
             self._fits
+            and not (rest.throughout and not self.stands_in_the_room)
             and least < rest.patch.area / sure.patch.area < most
             and (rest.same_shade(sure) if twin else rest.same_colour(sure))
             and (rest.sighting.familiar or self._stands_out)
@@ -81,7 +87,7 @@ class Candidate:
         """It would be sure, had it a simpler shape or been seen apart from the agent."""
         if self.rest.patch.solidity < REGULAR:
             return False
-        waits = self._fits and self._striking and self._outwaits(2 * SETTLED, LONG_TRAVEL)
+        waits = self._fits and self._striking and self._outwaits(SETTLED, LONG_TRAVEL)
         return waits or self._independent
 
     @property
@@ -131,6 +137,19 @@ class Candidate:
             and self._outwaits(SETTLED, TRAVEL if self._striking else LONG_TRAVEL)
             and leaves_behind(rest, self.reel) >= LEFT_BEHIND
             and takes_along(rest, self.reel, self.background, TAKEN_ALONG) <= TAKEN_ALONG
+        )
+
+    @property
+    def _leaves_cleanly(self) -> bool:
+        """It lies alone for a while and nothing else goes with it, whatever its shape."""
+        rest = self.rest
+        return (
+            self._fits
+            and self._stands_free
+            and rest.contrast >= PLAIN_TO_SEE
+            and self._outwaits(LASTING, LONG_TRAVEL)
+            and leaves_behind(rest, self.reel) >= ALL_LEFT_BEHIND
+            and takes_along(rest, self.reel, self.background, ALONE) <= ALONE
         )
 
     @cached_property

@@ -57,6 +57,12 @@ def discover(
     ]
     objects = objects_among(candidates, {rest.sighting for rest in known})
     movers = [found.rest for found in objects]
+    # An arm or its shadow may pass for the room behind a thing that never went.
+    fixed += [
+        rest
+        for rest in (candidate.rest for candidate in candidates)
+        if rest not in movers and rest.in_plate and (rest.throughout or not rest.vacated.any())
+    ]
     scenery = [replace(rest, first=0, last=len(reel) - 1) for rest in fixed]
     for rest, view in permutations(movers, 2):
         _prolong(rest, view)

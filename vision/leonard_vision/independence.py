@@ -24,8 +24,6 @@ RIM_SHIFT = 1 / 7  # of its contrast; a rim changes by that when it shifts by ha
 UNMOVED_SHARE = 0.8  # of a rim; shadows and fingers may change the rest
 NEIGHBOURHOOD = (70, 3)  # at least so many working pixels, and so many of its sizes
 VIEWS = 4  # with the thing and without it, that are compared
-VACATED = 0.5  # share of its place that is bare once it has left
-TRACE = 0.3  # share of it that may still seem to show then
 
 
 def outwaits(rest: Rest, reel: Reel) -> tuple[float, int]:
@@ -89,7 +87,7 @@ def takes_along(rest: Rest, reel: Reel, background: Background, enough: float) -
 
 def _with_and_without(rest: Rest, count: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     clear = np.flatnonzero(rest.shown[rest.first : rest.last + 1] > CLEAR_SHARE) + rest.first
-    gone = np.flatnonzero((rest.bare > VACATED) & (rest.shown < TRACE))
+    gone = np.flatnonzero(rest.vacated)
     return _spread(np.union1d(clear, rest.sighting.step), count), _spread(gone, count)
 
 

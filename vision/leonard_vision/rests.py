@@ -23,6 +23,8 @@ CLEAR_SHARE = 0.85  # of a thing that shows when nothing hides it
 NOISE_SHARE = 0.05  # of its place that may seem bare though it is there
 SHIFTED_SHARE = 0.2  # of its place laid bare once it has moved
 GONE_SHARE = 0.35  # of its place laid bare
+VACATED_SHARE = 0.5  # the same, once it has surely left
+TRACE_SHARE = 0.3  # of it that may still seem to show then
 
 
 @dataclass(eq=False)
@@ -55,6 +57,11 @@ class Rest:
     @property
     def never_gone(self) -> bool:
         return bool(self.bare.max() < GONE_SHARE)
+
+    @property
+    def vacated(self) -> Mask:
+        """The steps at which it is plainly not there."""
+        return (self.bare > VACATED_SHARE) & (self.shown < TRACE_SHARE)
 
     @property
     def throughout(self) -> bool:
