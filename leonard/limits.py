@@ -65,7 +65,7 @@ MAX_EVENTS = 500_000
 """Events found in one input."""
 
 MAX_ROUNDS = 150
-"""Optima that the linear program may refute in a part of a movie; then what falls is grounded."""
+"""Optima that the linear program may refute in a part of a movie; then a stable model will do."""
 
 MAX_CONFLICTS = 10_000
 """Conflicts that clingo may meet in a part of a movie; then a stable model will do."""

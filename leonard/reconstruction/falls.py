@@ -68,9 +68,19 @@ def _plunge(path: Path, leg: Run, view: Run, fps: float) -> tuple[Run, float] | 
 
     earliest = int(starts[alone.argmax()])
     gone = shift(thing.boxes[earliest], thing.boxes[earliest : last + 1]) / thing.size
+    if any(company.near[last] for company in companies) and _is_braked(path, earliest, last, fps):
+        return None
     start = earliest + int((gone > thresholds.VERGE).argmax())
     least = frames_in(thresholds.FLICKER, fps, last)  # or the majority filter would remove it
     return (max(min(start, leg[1] - least), view[0]), leg[1]), float(gone.max())
+
+
+def _is_braked(path: Path, first: int, last: int, fps: float) -> bool:
+    """Whether a thing goes straight down, and slower as it goes. A fall ends at full speed."""
+    across, down = displacement(path.thing.boxes[first], path.thing.boxes[first : last + 1]).T
+    begins, halfway, ends = (int((down >= share * down[-1]).argmax()) for share in (0.1, 0.5, 0.95))
+    braking = max(2 * (halfway - begins), thresholds.BRAKING * fps)
+    return bool(down[-1] > 2 * abs(across[-1]) and ends - halfway > braking)
 
 
 def _leaves_behind(

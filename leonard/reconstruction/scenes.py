@@ -77,12 +77,13 @@ class Scene:
     def refute(self, assertions: Assertions, give_up: bool = False) -> bool:
         """Learn the escapes from an interpretation. False if there is no new one.
 
-        To give up is to admit no remedy but grounding whatever moves.
+        To give up is to admit no remedy but grounding the lowest thing that moves.
         """
         found = self.mechanics.escapes(self.interpretation(assertions, self.middle))
         escapes: list[tuple[Fact, ...]]
         if give_up:
-            escapes = [(("grounded", (body.name,)),) for escape in found for body in escape]
+            lowest = (max(escape, key=lambda body: body.centre[1]) for escape in found)
+            escapes = [(("grounded", (body.name,)),) for body in lowest]
         else:
             escapes = [self._blockers(escape) for escape in found]
         new = [escape for escape in escapes if escape not in self.escapes]

@@ -14,6 +14,9 @@ from leonard.reconstruction.theory import Theory
 _PART_SCENES = 60
 """A longer shot is solved in parts of about this many scenes, to keep the time linear."""
 
+_LAST_ROUNDS = 10
+"""Rounds of one more try past the budget, with contacts assumed."""
+
 _MOST_SPLITS = 4
 """Times that scenes are cut at a change of stability and solved again. Noise has no end."""
 
@@ -90,20 +93,20 @@ class Part:
         return [tuple(atom.text for atom in self.answer.atoms.get(scene.number, ()))]
 
     def _solve_until_stable(self) -> None:
-        if self._search():
+        if self._search(MAX_ROUNDS):
             return
         # The budget is spent. Most of the work is in choosing which contacts bear a load.
         self.best = False
         crowded = [scene.assume_contacts() for scene in self.scenes]
-        if any(crowded) and self._search():
+        if any(crowded) and self._search(_LAST_ROUNDS):
             return
         while self._refute(self.answer, give_up=True):
             self._propose(0)
 
-    def _search(self) -> bool:
+    def _search(self, rounds: int) -> bool:
         """Whether a stable optimum is found within the budget."""
         conflicts = MAX_CONFLICTS
-        for _ in range(MAX_ROUNDS):
+        for _ in range(rounds):
             self._propose(conflicts)
             conflicts -= self.answer.conflicts
             if self.answer.optimal and not self._refute(self.answer):

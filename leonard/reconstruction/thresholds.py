@@ -88,6 +88,9 @@ LANDING = 1.5
 SPURT = 2.0
 """Times its speed before it was let go. A falling thing soon goes faster than this."""
 
+BRAKING = 0.25
+"""Seconds. What takes longer over the second half of its way down may be being set down."""
+
 FALL_DISTANCE = 0.4
 """Sizes. A shorter fall cannot be told from being set down."""
 

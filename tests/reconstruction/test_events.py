@@ -98,6 +98,12 @@ def test_a_short_fall_past_the_fingers_is_a_drop():
     assert said(stage.fall("red", 0.8).tracks()) == ["drop hand red", *PICK_UP]
 
 
+def test_a_soft_landing_is_no_fall_though_the_outline_of_the_hand_lags():
+    stage = in_hand()
+    stage.move("hand", 0, -0.8).wait().move("red", 0, -0.7, 2).move("red", 0, -0.6, 10)
+    assert said(stage.wait().move("hand", 0, 3).wait().tracks()) == ["put_down hand red table"]
+
+
 def test_a_thing_that_tumbles_off_another_was_dropped():
     stage = in_hand(green=box(0, 0)).move("hand red", 0, -1.8).wait().move("red", 1.1, -1.2, 5)
     assert said(stage.wait().tracks()) == ["drop hand red"]
