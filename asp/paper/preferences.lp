@@ -8,6 +8,16 @@
 % joinable(A, B, Scene): there may be a joint wherever outlines meet.
 joinable(A, B, Scene) :- meets(A, B, Scene).
 
+% brink(A, B, From, Scene): the outlines have touched ever since they were apart, or overlapped.
+% Time may run either way.
+brink(A, B, apart, Scene) :- touches(A, B, Scene), adjacent(Scene, Other), not meets(A, B, Other).
+brink(A, B, overlap, Scene) :- touches(A, B, Scene), adjacent(Scene, Other), overlaps(A, B, Other).
+brink(A, B, From, Other) :- brink(A, B, From, Scene), adjacent(Scene, Other), touches(A, B, Other).
+
+% Outlines that touch only on their way into each other are on different layers. So a hand that
+% closes on a block from above does not first come to rest on it.
+:- brink(A, B, apart, Scene), brink(A, B, overlap, Scene), same_layer(A, B, Scene).
+
 % priority(Name, Level): a higher level outweighs any amount of all lower ones.
 priority(grounding, 6).
 priority(joints, 5).

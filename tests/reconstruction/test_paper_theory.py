@@ -49,6 +49,13 @@ def test_a_touch_is_no_event():
     assert said(stage.tracks(), "paper", "paper") == []
 
 
+@pytest.mark.parametrize("table", [False, True])
+def test_a_hand_may_sink_slowly_into_its_block(table):
+    stage = Stage(table, green=box(0, 0), red=box(0, 1), hand=box(0, 2.5)).wait()
+    stage.move("hand", 0, -0.8, 30).wait().move("hand red", 0, 2).wait()
+    assert said(stage.tracks(), "paper", "paper")[0] == TAKEN[0]
+
+
 def test_a_hand_may_grip_from_the_side():
     stage = Stage(green=box(0, 0), red=box(0, 1), hand=box(4, 1.2, 2, 0.6)).wait()
     stage.move("hand", -2.5, 0).wait().move("hand red", 0, 2).wait()
