@@ -22,6 +22,7 @@ MINOR_LIMB = 0.15  # of the largest limb in view; smaller ones count only beside
 GRIP = 0.5  # object sizes within which a limb may be what moves it
 LEAST_MOVER = 1.0  # area of a limb that joins no arm, over that of a thing it moves
 MOSTLY_HELD = 0.6  # of the way of moving things, for the agent to count as seen
+ONE_LOAD = 1.8  # object sizes between the centres of two things that one hand may move
 PARTNER = 0.4  # area of one arm over the other's, for them to be two
 
 Points = NDArray[np.int32]
@@ -72,7 +73,7 @@ def find_hands(things: list[Thing], steps: range, views: Sequence[Foreground]) -
     size = float(np.median(sizes or [DEFAULT_SIZE]))
 
     # What the plate holds is no foreground, and whatever is seen in its place is before it.
-    cut_out = [t for t in things if t.travel() >= MOVED or not t.best_view.in_plate]
+    cut_out = [t for t in things if t.moves() or not t.best_view.in_plate]
 
     def limbs_in(view: Foreground) -> Callable[[int], list[_Limb]]:
         return cache(lambda step: _limbs(view(step), cut_out, step, size))
@@ -104,7 +105,7 @@ def find_hands(things: list[Thing], steps: range, views: Sequence[Foreground]) -
 
 
 def _carries(thing: Thing, steps: range) -> list[_Carry]:
-    if thing.travel() < MOVED:
+    if not thing.moves():
         return []
     centres = thing.centres()
     bounds = [steps.start, *(end for r in thing.rests for end in (r.first, r.last)), steps.stop - 1]
@@ -197,12 +198,10 @@ def _is_free(hand: Hand, carry: _Carry, mover: _Limb | None) -> bool:
         if _overlap(carry, other):
             step = min(max(carry.middle, other.first), other.last)
             ours, theirs = carry.thing.places[step], other.thing.places[step]
-            # Things that move side by side are one load.
-            return bool(
-                ours
-                and theirs
-                and np.linalg.norm(ours.centre - theirs.centre) < 0.75 * (ours.size + theirs.size)
-            )
+            if not (ours and theirs) or min(carry.thing.shown[step], other.thing.shown[step]) < 0.3:
+                return True
+            gap = np.linalg.norm(ours.centre - theirs.centre)
+            return bool(gap < ONE_LOAD * (ours.size + theirs.size) / 2)
     own = hand.limbs.get(carry.middle)
     if own is None or mover is None or own is mover or not (own.enters and mover.enters):
         return True
@@ -246,8 +245,11 @@ def _next_limb(
         from_tip = -size * limb.area / largest if tip is None else limb.gaps(tip).min()
         return float(3 * from_load + from_tip + minor)
 
-    major = [limb for limb in limbs if load is not None or limb.area >= MINOR_LIMB * largest]
-    return min(major, key=cost, default=None)
+    def counts(limb: _Limb) -> bool:
+        at_the_tip = tip is not None and limb.gaps(tip).min() < GRIP * size
+        return load is not None or at_the_tip or limb.area >= MINOR_LIMB * largest
+
+    return min(filter(counts, limbs), key=cost, default=None)
 
 
 def _part_idle_hands(hands: list[Hand], step: int) -> None:

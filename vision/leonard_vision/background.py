@@ -1,8 +1,8 @@
 """The scene with everything that moves taken out, and what differs from it in a frame."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import combinations
 from typing import cast
 
@@ -126,8 +126,18 @@ class Samples:
         chosen = self.bins[:, ::2, ::2][np.stack(masks)[:, ::2, ::2]]
         return colour.histogram(chosen) * (4 / len(self.steps))
 
-    def trusting(self, mobility: Map) -> Background:
+    def without(self, objects: Iterable[Map], background: Background) -> Background:
+        """With things of these colours out of the plate, unless they are there first and last."""
+        mobility = reduce(np.maximum, objects, background.mobility)
         plate = self.likeliest(1 / (mobility + RAREST_MOVING))
+        stays = alike(self.images[0], background.plate) & alike(self.images[-1], background.plate)
+        plate[stays] = background.plate[stays]
+        return self._of(plate, mobility)
+
+    def trusting(self, mobility: Map) -> Background:
+        return self._of(self.likeliest(1 / (mobility + RAREST_MOVING)), mobility)
+
+    def _of(self, plate: Image, mobility: Map) -> Background:
         brighter = np.array([DEEPEST_SHADOW, CHROMA_NOISE, CHROMA_NOISE], np.uint8)
         fixed = (mobility < FIXED_MOBILITY).view(np.uint8)
         lit = plate.copy()

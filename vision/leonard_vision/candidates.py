@@ -18,7 +18,7 @@ from leonard_vision.sightings import Sighting
 SMALLEST_MOVER = 100  # working pixels, unless it is unmistakable
 SMALLEST_PLAIN = 250  # the same, for a thing whose colour is not striking
 LARGEST_MOVER = 0.06  # of the picture
-FAINTEST = 5.0  # colour steps between an object that stands free and its surroundings
+FAINTEST = 2.5  # colour steps between an object that stands free and its surroundings
 NOTICEABLE = 10.0  # the same, if it alone has its colour
 PLAIN_TO_SEE = 17.0  # the same, if it leaves cleanly
 STRIKING = 24.0  # the same, for colour to be enough
@@ -75,10 +75,10 @@ class Candidate:
         least, most = TWIN_AREAS if twin else KIN_AREAS
         return (
             self._fits
-            and not (rest.throughout and not self.stands_in_the_room)
+            and not rest.throughout
             and least < rest.patch.area / sure.patch.area < most
             and (rest.same_shade(sure) if twin else rest.same_colour(sure))
-            and (rest.sighting.familiar or self._stands_out)
+            and (rest.sighting.familiar or self._stands_out or self._parts_in_plain_view)
             and (self._outwaits(0, TRAVEL) or (self.island <= ALONE and self.stands_in_the_room))
         )
 
@@ -130,14 +130,21 @@ class Candidate:
 
     @cached_property
     def _independent(self) -> bool:
-        rest = self.rest
+        travel = TRAVEL if self._striking else LONG_TRAVEL
+        return self._fits and self._stands_out and self._outwaits(SETTLED, travel) and self._parts
+
+    @cached_property
+    def _parts(self) -> bool:
+        """From what is around it, when it goes."""
         return (
-            self._fits
-            and self._stands_out
-            and self._outwaits(SETTLED, TRAVEL if self._striking else LONG_TRAVEL)
-            and leaves_behind(rest, self.reel) >= LEFT_BEHIND
-            and takes_along(rest, self.reel, self.background, TAKEN_ALONG) <= TAKEN_ALONG
+            leaves_behind(self.rest, self.reel) >= LEFT_BEHIND
+            and takes_along(self.rest, self.reel, self.background, TAKEN_ALONG) <= TAKEN_ALONG
         )
+
+    @property
+    def _parts_in_plain_view(self) -> bool:
+        rest = self.rest
+        return rest.contrast >= PLAIN_TO_SEE and rest.patch.solidity >= CRISP and self._parts
 
     @property
     def _leaves_cleanly(self) -> bool:

@@ -92,7 +92,7 @@ def _region_at(x: int, y: int, image: Image, mark: Mark) -> Patch:
     if outlined:
         return min(outlined, key=lambda patch: patch.area)
     own = cv2.medianBlur(image, 3)[y, x].astype(np.float32)
-    for slack in (1.0, 0.6, 0.3):
+    for slack in (1.0, 0.6, 0.3, 0.15):
         for blob in regions.pieces(_like(image, own, slack), SMALLEST_MARKED):
             if blob.filled.shared(point):
                 return blob

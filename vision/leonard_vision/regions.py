@@ -39,7 +39,9 @@ def edge_strength(image: Image) -> Image:
     return cast(Image, cv2.transform(spans, np.array([[colour.LIGHTNESS_WEIGHT, 0.8, 0.8]])))
 
 
-def pieces(mask: Mask, smallest: float, wanted: Mask | None = None) -> Iterator[Patch]:
+def pieces(
+    mask: Mask, smallest: float, wanted: Mask | None = None, largest: float = 0
+) -> Iterator[Patch]:
     """The connected parts of a mask that could be objects by size, and lie clear of its border."""
     height, width = mask.shape
     count, labels, stats, _ = cv2.connectedComponentsWithStats(
@@ -47,7 +49,11 @@ def pieces(mask: Mask, smallest: float, wanted: Mask | None = None) -> Iterator[
     )
     left, top, wide, high, area = stats.T
     fitting = (left > 0) & (top > 0) & (left + wide < width) & (top + high < height)
-    fitting &= (area >= smallest) & (area <= LARGEST_SHARE * mask.size) & (area * 5 > wide * high)
+    fitting &= (
+        (area >= smallest)
+        & (area <= (largest or LARGEST_SHARE * mask.size))
+        & (area * 5 > wide * high)
+    )
     if wanted is not None:
         fitting &= np.bincount(labels[wanted], minlength=count) >= 0.6 * area
     for label in np.flatnonzero(fitting[1:]) + 1:

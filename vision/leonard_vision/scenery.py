@@ -7,7 +7,7 @@ from leonard_vision.background import CHROMA_NOISE, DEEPEST_SHADOW
 from leonard_vision.colour import Image
 from leonard_vision.candidates import REGULAR, SMALLEST_MOVER, STRIKING
 from leonard_vision.patch import Patch
-from leonard_vision.things import MOVED, Thing
+from leonard_vision.things import Thing
 
 VIVID = 18.0  # chroma steps, for a bystander to be worth naming
 BYSTANDER_SIZES = (0.3, 4.0)  # its area over that of a thing that moves
@@ -21,12 +21,12 @@ STILL_STEPS = 3  # in one place, for a thing to be resting there
 
 def taking_part(things: list[Thing], plate: Image) -> list[Thing]:
     """The things that move, first; then what is under them; then striking things nearby."""
-    chosen = [t for t in things if t.travel() >= MOVED or t.marked]
+    chosen = [t for t in things if t.moves() or t.marked]
     others = [t for t in things if t not in chosen and not _is_a_shadow(t, plate)]
     bystanders = _bystanders(others, [thing.best_view.patch.area for thing in chosen], plate)
     for thing in chosen:
         places = _resting_places(thing)
-        under = [o for o in others if any(_may_hold(o.best_view.patch, place) for place in places)]
+        under = [o for o in others if any(may_hold(o.best_view.patch, place) for place in places)]
         chosen += under
         others = [other for other in others if other not in under]
     return chosen + [thing for thing in bystanders if thing in others]
@@ -38,7 +38,7 @@ def _resting_places(thing: Thing) -> list[Patch]:
     return [*{first for first, last in stays if first is last}, *places[:1], *places[-1:]]
 
 
-def _may_hold(below: Patch, above: Patch) -> bool:
+def may_hold(below: Patch, above: Patch) -> bool:
     return bool(
         SUPPORT_AREAS[0] <= below.area / above.area <= SUPPORT_AREAS[1]
         and below.window[0].stop > above.window[0].stop

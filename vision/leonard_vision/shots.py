@@ -2,10 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial, reduce
+from functools import partial
 from itertools import pairwise
-
-import numpy as np
 
 from leonard_vision.agents import Hand, find_hands
 from leonard_vision.background import Background, Samples, alike
@@ -17,6 +15,7 @@ from leonard_vision.hiding import Hiding
 from leonard_vision.jumps import jump_cuts, rests_within
 from leonard_vision.kin import find_kin
 from leonard_vision.marks import Marks
+from leonard_vision.pedestals import faint_supports
 from leonard_vision.scenery import taking_part
 from leonard_vision.sightings import find_sightings
 from leonard_vision.things import Thing
@@ -43,7 +42,7 @@ def analyse(reel: Reel, marks: Marks) -> Iterator[Shot]:
     # Now that the objects' colours are known, those that lay still for long can leave the plate.
     changing = samples.changing_colours(background)
     known = {rest: signature(rest, found.movers, changing) for rest in found.movers}
-    background = samples.trusting(reduce(np.maximum, known.values(), background.mobility))
+    background = samples.without(known.values(), background)
     sightings += find_kin(known, found.scenery, reel, background)
     found = discover(sightings, reel, background, samples.moving_colours(background), known)
     changing = samples.changing_colours(background)
@@ -64,6 +63,7 @@ def analyse(reel: Reel, marks: Marks) -> Iterator[Shot]:
             Hiding(reel, background, steps, things).fill(thing)
         things += [Thing.resting(rest) for rest in rests_within(found.scenery, steps)]
         things = taking_part(things, background.plate)
+        things += list(faint_supports(things, reel, background))
         views = [partial(foreground, keener) for keener in background.ever_keener()]
         hands = find_hands(things, steps, views)
         yield Shot(steps, things, hands, overhead(things, hands, background.plate))

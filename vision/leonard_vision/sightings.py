@@ -17,7 +17,7 @@ FEWEST_LOOKS = 16  # frames of a reel searched for objects
 STEPS_PER_LOOK = 40
 STILL_SECONDS = 0.13  # for which a candidate must not have changed
 PARTS_SHARE = 0.6  # of an island that one-coloured regions must cover to stand for it
-FAINTEST_CHANGE = 6.0  # colour steps between an island and what it hides
+FAINTEST_CHANGE = 2.5  # colour steps between an island and what it hides
 LONELY_GAP = 2  # pixels of background that part an island from the arm
 
 

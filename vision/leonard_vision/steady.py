@@ -16,6 +16,8 @@ FEWEST_CORNERS = 8  # that agree, for a camera motion to be believed
 AGREEMENT = 0.7  # pixels within which a corner follows the camera
 NOTICEABLE_SHIFT = 0.6  # pixels
 LARGEST_SHIFT = 0.12  # of the picture's diagonal; beyond it the camera moves rather than shakes
+RETURN_SHIFT = 6.0  # pixels; a camera further off than this cannot be back in one step
+PAN_STEPS = 3
 CELLS = (16, 12)  # the parts of the picture that vote on a camera motion
 CLEAR_MAJORITY = 3  # cells that a motion aligns, for each that it spoils
 CHANGED_SHARE = 0.55  # of a picture that differs from the first, if the camera has moved away
@@ -31,12 +33,16 @@ def hold_still(reel: Reel) -> bool:
     probes = reel.samples(PROBES)
     shaken = sum(reference.motion_to(reel.images[step], None) is not None for step in probes)
     lost = np.zeros(len(reel), bool)
-    if shaken > 1:
-        motion = None
+    if shaken > 1 or _pans(reel, probes):
+        motion, shift = None, 0.0
         for step, image in enumerate(reel.images):
-            motion = reference.motion_to(image, motion)
+            found = reference.motion_to(image, motion)
+            if found is None and shift > RETURN_SHIFT:
+                lost[step] = True
+                continue
+            motion, shift = found, 0.0 if found is None else reference.shift(found)
+            lost[step] = shift > LARGEST_SHIFT * np.hypot(*image.shape[:2])
             if motion is not None:
-                lost[step] = reference.shift(motion) > LARGEST_SHIFT * np.hypot(*image.shape[:2])
                 image[:] = _undo(motion, image)
     lost[probes] |= [reference.changed_share(reel.images[step]) > CHANGED_SHARE for step in probes]
     return bool(lost[probes].mean() <= LOST_SHARE)
@@ -56,6 +62,12 @@ def level_exposure(reel: Reel) -> None:
     offsets = np.median(grid[:, rows[::3], columns[::3]] - typical[rows[::3], columns[::3]], axis=1)
     for step in np.flatnonzero(np.abs(offsets).max(axis=1) > 1):
         cv2.subtract(reel.images[step], np.append(offsets[step], 0), dst=reel.images[step])
+
+
+def _pans(reel: Reel, probes: list[int]) -> bool:
+    """A quick pan is soon too far from the first frame to be measured against it."""
+    pairs = [reel.images[step : step + PAN_STEPS : PAN_STEPS - 1] for step in probes[:-2:2]]
+    return sum(_Reference(pair[0]).motion_to(pair[-1], None) is not None for pair in pairs) > 1
 
 
 def _undo(motion: Motion, image: Image) -> Image:

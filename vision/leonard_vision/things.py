@@ -10,6 +10,7 @@ from leonard_vision.rests import Rest
 
 SEEN_SHARE = 0.14  # of a thing that must show for its place to be measured, not inferred
 MOVED = 0.35  # of its size; a thing that shifts less has only been nudged
+TAKEN_AWAY = 1.0  # of its size, for a thing that goes unseen
 
 
 @dataclass(eq=False)
@@ -58,6 +59,14 @@ class Thing:
         """One row a step; NaN where it is out of view."""
         nowhere = np.full(2, np.nan)
         return np.array([nowhere if place is None else place.centre for place in self.places])
+
+    def moves(self) -> bool:
+        """Whether it is seen to move, or is taken from its place unseen."""
+        if self.travel() >= MOVED:
+            return True
+        view, centres = self.best_view, self.centres()
+        inferred = np.nanmax(np.hypot(*(centres - view.patch.centre).T)) / self.size
+        return bool(inferred >= TAKEN_AWAY and view.vacated.any() and not view.throughout)
 
     def travel(self) -> float:
         """How far apart the places are in which it is well seen, in its own sizes."""

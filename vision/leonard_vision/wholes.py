@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from leonard_vision.patch import Patch
-from leonard_vision.things import SEEN_SHARE, Thing
+from leonard_vision.things import MOVED, SEEN_SHARE, Thing
 
 SEAM = 0.7  # sizes of the smaller part between two parts; a plain band may part them
 TOGETHER = 0.9  # of the steps in which both are seen
@@ -36,7 +36,8 @@ def _inseparable(whole: Thing, part: Thing) -> bool:
     if not pairs:
         return False
     travel = np.ptp([(ours.centre, theirs.centre) for ours, theirs in pairs], axis=0)
-    if np.hypot(*travel.T).min() < JOINT_TRAVEL * whole.size:
+    goes_unseen = part.travel() < MOVED <= whole.travel() and part.best_view.vacated.any()
+    if np.hypot(*travel.T).min() < JOINT_TRAVEL * whole.size and not goes_unseen:
         return False
     touching = [_touch(*pair) for pair in pairs[:: 1 + len(pairs) // STEPS_COMPARED]]
     return touching[0] and _touch(*pairs[-1]) and bool(np.mean(touching) >= TOGETHER)

@@ -1,0 +1,130 @@
+"""Warnings about footage, and the settings by which a user helps."""
+
+import cv2
+import numpy as np
+import pytest
+
+from leonard import InputError
+from tests.vision.cartoon import (
+    BLUE,
+    FRAMES,
+    GOAL,
+    HEIGHT,
+    MOVE,
+    RED,
+    SIDE,
+    SKIN,
+    START,
+    WIDTH,
+    Cartoon,
+    along,
+    box,
+    handling,
+    names,
+    watch,
+    with_posters,
+)
+
+
+def marked(name, point, frame=0):
+    return f'[[object]]\nname = "{name}"\npoint = {list(point)}\nframe = {frame}\n'
+
+
+def test_no_agent(tmp_path):
+    result = watch(tmp_path, Cartoon(skin=None).pictures())
+    assert result.events == ()
+    assert result.warnings == ("no hand or gripper was found; a settings file can mark it",)
+
+
+@pytest.mark.parametrize("speed", [0.8, 4])
+def test_a_moving_camera(tmp_path, speed):
+    pictures = []
+    for frame, picture in enumerate(Cartoon().pictures()):
+        pan = np.array([[1, 0, speed * frame - 50], [0, 1, 0]])
+        pictures.append(
+            cv2.warpAffine(
+                with_posters(picture), pan, (WIDTH, HEIGHT), borderMode=cv2.BORDER_REFLECT
+            )
+        )
+    result = watch(tmp_path, pictures)
+    assert result.events == ()
+    assert [warning.partition(",")[0] for warning in result.warnings] == [
+        f"the camera moves in frames 0-{FRAMES - 1}"
+    ]
+
+
+def test_a_view_from_above(tmp_path):
+    pictures = []
+    for frame in range(100):
+        picture = np.full((HEIGHT, WIDTH, 3), 190, np.uint8)
+        x, y = along(frame, (35, 100, 170), (65, 200, 70))
+        box(picture, (250, 150), BLUE)
+        box(picture, (x, y), RED)
+        x, y = along(
+            frame,
+            (5, 100, 280),
+            (30, 100, 170),
+            (35, 100, 170),
+            (65, 200, 70),
+            (72, 200, 70),
+            (95, 200, 280),
+        )
+        cv2.line(picture, (x, y + 26), (x - 30, y + 400), SKIN, 28)
+        pictures.append(picture)
+    result = watch(tmp_path, pictures)
+    assert result.events == ()
+    assert ["straight down" in warning for warning in result.warnings] == [True]
+
+
+def test_objects_are_named_by_a_point_or_a_colour(tmp_path):
+    settings = marked("lid", START) + '[[object]]\nname = "jar"\ncolour = "#1e50c8"\n'
+    assert handling(watch(tmp_path, Cartoon().pictures(), settings)) == [
+        ("pick_up", "hand", "lid", "green"),
+        ("put_down", "hand", "lid", "jar"),
+    ]
+
+
+def test_marks_find_what_is_too_faint(tmp_path):
+    pictures = Cartoon(bands=[(245, 245, 245)], goal=(240, 240, 240)).pictures()
+    settings = marked("chalk", START) + marked("box", (GOAL[0], GOAL[1] + SIDE - 5))
+    assert handling(watch(tmp_path, pictures, settings)) == [
+        ("pick_up", "hand", "chalk", "green"),
+        ("put_down", "hand", "chalk", "box"),
+    ]
+
+
+def test_the_agent_is_named_by_a_point(tmp_path):
+    settings = marked("robot", (START[0], START[1] - 30), 34) + "agent = true\n"
+    result = watch(tmp_path, Cartoon().pictures(), settings)
+    assert handling(result) == [(verb, "robot", *rest) for verb, _, *rest in MOVE]
+
+
+def test_a_crop_leaves_out_the_rest_and_keeps_the_coordinates(tmp_path):
+    other = Cartoon(bands=[(30, 210, 230)]).pictures()
+    halves = [np.hstack(pair) for pair in zip(other, Cartoon().pictures(), strict=True)]
+    result = watch(tmp_path, halves, f"crop = [{WIDTH}, 0, {WIDTH}, {HEIGHT}]")
+    assert (handling(result), names(result)) == (MOVE, {"red", "green", "blue", "hand"})
+    (red,) = (track for track in result.tracks.objects if track.name == "red")
+    corners = red.polygons[0]
+    middle = (corners.min(axis=0) + corners.max(axis=0)) / 2
+    assert middle == pytest.approx((WIDTH + START[0], START[1]), abs=2)
+
+
+def test_a_colour_that_nothing_has(tmp_path):
+    settings = '[[object]]\nname = "plum"\ncolour = "purple"\n'
+    result = watch(tmp_path, Cartoon().pictures()[:40], settings)
+    assert result.warnings == ("nothing was found for 'plum', which the settings name",)
+
+
+@pytest.mark.parametrize(
+    ("settings", "cause"),
+    [
+        ("crop = [100, 0, 320, 240]", "the crop reaches outside its 320x240 frames"),
+        (marked("lid", (400, 10)), "the point that marks 'lid' is outside the picture"),
+        (marked("lid", (160, 40)), "no object stands out at the point that marks 'lid'"),
+        (marked("lid", START, 99), "'lid' is marked in frame 99, of 5 frames"),
+    ],
+)
+def test_settings_that_do_not_fit_the_movie(tmp_path, settings, cause):
+    with pytest.raises(InputError, match=rf"movie\.mp4: {cause}"):
+        watch(tmp_path, Cartoon().pictures()[:5], settings)

@@ -1,0 +1,110 @@
+"""One act, filmed in many ways, must give the same events."""
+
+import cv2
+import numpy as np
+import pytest
+
+from leonard_vision import footage
+from tests.vision.cartoon import (
+    FRAMES,
+    HEIGHT,
+    LAND,
+    LIFT,
+    MOVE,
+    RED,
+    WIDTH,
+    Cartoon,
+    box,
+    handling,
+    names,
+    watch,
+    with_posters,
+)
+
+YELLOW, WHITE, WOOD = (30, 210, 230), (250, 250, 250), (110, 165, 205)
+
+
+def test_events_are_at_their_frames(tmp_path):
+    result = watch(tmp_path, Cartoon().pictures())
+    cores = {event.verb: event.core for event in result.events}
+    assert handling(result) == MOVE
+    assert cores["pick_up"][1] == pytest.approx(LIFT, abs=4)
+    assert cores["put_down"][0] == pytest.approx(LAND, abs=4)
+    assert names(result) == {"red", "green", "blue", "hand"}
+    assert result.warnings == ()
+
+
+@pytest.mark.parametrize(
+    "cartoon",
+    [
+        pytest.param(Cartoon(arm=False), id="a hand with no arm"),
+        pytest.param(Cartoon(fist=True), id="a fist that hides its load"),
+        pytest.param(Cartoon(skin=(130, 130, 130)), id="a grey gripper like a shadow"),
+        pytest.param(Cartoon(skin=(25, 25, 25), wall=(60, 60, 60)), id="black on dark"),
+        pytest.param(Cartoon(skin=(245, 245, 245)), id="white on light"),
+    ],
+)
+def test_any_agent_is_found(tmp_path, cartoon):
+    assert handling(watch(tmp_path, cartoon.pictures())) == MOVE
+
+
+@pytest.mark.parametrize(
+    ("bands", "name"),
+    [([WHITE], "white"), ([(20, 20, 20)], "black"), ([WOOD], "brown"), ([RED, RED, YELLOW], "red")],
+)
+def test_whatever_is_carried_is_one_object(tmp_path, bands, name):
+    result = watch(tmp_path, Cartoon(bands=bands, skin=(200, 120, 200)).pictures())
+    assert handling(result) == [(verb, agent, name, other) for verb, agent, _, other in MOVE]
+
+
+@pytest.mark.parametrize(("goal", "name"), [(WHITE, "white"), ((70, 70, 70), "grey")])
+def test_so_is_what_it_is_put_on(tmp_path, goal, name):
+    events = handling(watch(tmp_path, Cartoon(goal=goal).pictures()))
+    assert events == [MOVE[0], ("put_down", "hand", "red", name)]
+
+
+def test_things_of_one_colour_keep_their_names(tmp_path):
+    picked, put = handling(watch(tmp_path, Cartoon(origin=RED, goal=RED).pictures()))
+    assert (picked[0], put[0], picked[2]) == ("pick_up", "put_down", put[2])
+    assert {picked[2], picked[3], put[3]} == {"red", "red_2", "red_3"}
+
+
+def test_a_thing_taken_away_unseen_was_picked_up(tmp_path):
+    assert handling(watch(tmp_path, Cartoon(fist=True).pictures()[:70])) == MOVE[:1]
+
+
+def test_a_coloured_link_of_the_arm_is_no_object(tmp_path):
+    cartoon = Cartoon(skin=(60, 60, 60))
+    pictures = cartoon.pictures()
+    for frame, picture in enumerate(pictures):
+        x, y = cartoon.grip(frame)
+        box(picture, (x - 7, y - 68), (20, 120, 240), 28, 34)
+    result = watch(tmp_path, pictures)
+    assert (handling(result), names(result)) == (MOVE, {"red", "green", "blue", "hand"})
+
+
+def test_shake_and_drifting_exposure_change_nothing(tmp_path):
+    pictures = []
+    for frame, picture in enumerate(Cartoon().pictures()):
+        shift = np.array([[1, 0, 3 * np.sin(frame / 5)], [0, 1, 2 * np.sin(frame / 7)]])
+        moved = cv2.warpAffine(
+            with_posters(picture), shift, (WIDTH, HEIGHT), borderMode=cv2.BORDER_REPLICATE
+        )
+        pictures.append(cv2.convertScaleAbs(moved, alpha=1 - 0.3 * frame / FRAMES))
+    result = watch(tmp_path, pictures)
+    assert (handling(result), result.warnings) == (MOVE, ())
+
+
+@pytest.mark.parametrize("second", [Cartoon(), Cartoon(wall=(90, 70, 60))], ids=["jump", "room"])
+def test_a_cut_starts_afresh(tmp_path, second):
+    result = watch(tmp_path, Cartoon().pictures() + second.pictures())
+    assert (handling(result), result.tracks.cuts) == (2 * MOVE, (FRAMES,))
+
+
+def test_names_last_from_reel_to_reel(tmp_path, monkeypatch):
+    monkeypatch.setattr(footage, "REEL_LENGTH", 90)
+    there = Cartoon().pictures()
+    result = watch(tmp_path, there + there[::-1] + there)
+    back = [("pick_up", "hand", "red", "blue"), ("put_down", "hand", "red", "green")]
+    assert handling(result) == MOVE + back + MOVE
+    assert result.tracks.cuts == ()
