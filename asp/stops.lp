@@ -12,6 +12,8 @@
 #defined dip/4.
 % crest(A, Percent, Scene): how far A comes steeply up to this stop, or goes steeply down from it.
 #defined crest/3.
+% trough(A, Percent, Scene): how far A comes steeply down to this stop, or goes steeply up from it.
+#defined trough/3.
 % altitude(A, Percent, Scene): how far A is above the furthest spot where a thing stands by itself.
 #defined altitude/3.
 % overhead(A, Scene): this stop is straight over another thing, on it or a little way above.
@@ -44,13 +46,17 @@ withdrawn(A, Threshold, Scene) :- clearance(A, Gap, Scene), Threshold = (release
 placed(A, Scene) :- withdrawn(A, desert, Scene), not near(_, A, Scene).
 placed(A, Scene) :- withdrawn(A, desert, Scene), not towering(A, Scene).
 placed(A, Scene) :- withdrawn(A, leave, Scene), not hoisted(A, Scene).
+placed(A, Scene) :- withdrawn(A, leave, Scene), outermost(A, Scene), not towering(A, Scene).
 placed(A, Scene) :- withdrawn(A, release, Scene), lowered(A, Scene).
 
 % Seen edge on, any gap is a release.
 placed(A, Scene) :- side_on(Scene), lowered(A, Scene), not meets(Agent, A, Scene) : agent(Agent).
 
-% A movie may begin after the grasp, or end before the release.
-placed(A, Scene) :- outermost(A, Scene), lowered(A, Scene).
+% A movie may begin after the grasp, or end before the release. But what comes down at a slant over
+% the bare table may only be carried towards the camera.
+placed(A, Scene) :- outermost(A, Scene), lowered(A, Scene), above(A, B, Scene), object(B, Scene).
+placed(A, Scene) :- outermost(A, Scene), lowered(A, Scene), trough(A, Trough, Scene),
+                    threshold(settle, Least), Trough >= Least.
 
 % What comes down, waits, and goes on along the level has been set down to be slid. And in reverse.
 placed(A, Scene) :- dip(A, Less, More, Scene), threshold(settle, Flat), Less < Flat,

@@ -151,7 +151,9 @@ class _Observer:
         yield "dwell", (name, percent(seconds))
         climbs = path.climbs(stop)
         yield "dip", (name, percent(min(climbs)), percent(max(climbs)))
-        yield "crest", (name, percent(path.crest(stop)))
+        crest, trough = path.steepness(stop)
+        yield "crest", (name, percent(crest))
+        yield "trough", (name, percent(trough))
         yield "altitude", (name, percent(path.altitude(rest.box, table_level)))
         # What slides out of the picture seems to stop, as only one of its edges moves.
         ends_shot = rest.start == 0 or rest.stop == len(path.still)

@@ -140,13 +140,14 @@ class Path:
             climbs.append(float(rises[not_yet_lower].max(initial=0)))
         return climbs
 
-    def crest(self, stop: Stop) -> float:
-        """Heights by which a leg next to a stop goes down from it further than it goes across."""
+    def steepness(self, stop: Stop) -> tuple[float, float]:
+        """Heights by which a leg goes down from a stop further than it goes across, and up."""
         here = self._positions[stop.rest.typical]
         legs = filter(None, (stop.arrival, stop.departure))
         offsets = np.vstack([self._positions[max(a - 1, stop.view[0]) : b + 1] for a, b in legs])
         right, up = (offsets - here).T
-        return float(np.nanmax(-up - np.abs(right), initial=0))
+        crest, trough = (np.nanmax(way - np.abs(right), initial=0) for way in (-up, up))
+        return float(crest), float(trough)
 
     def measure(self, start: int, stop: int, table_level: float | None) -> Iterator[Fact]:
         """Where the thing is, and how it goes, in the frames of one scene."""

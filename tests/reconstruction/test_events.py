@@ -183,6 +183,11 @@ def test_to_pass_in_front_is_no_contact():
     assert said(stage.move("hand red", 6, 0, 60).wait().tracks()) == PICK_UP
 
 
+def test_to_carry_a_thing_towards_the_camera_is_not_to_put_it_down():
+    stage = Stage(red=box(0, 0)).lift("red").move("hand red", 4, -1.5)
+    assert said(stage.wait().tracks()) == PICK_UP
+
+
 def test_a_lift_that_ends_in_front_of_a_far_thing_is_no_put_down():
     assert said(Stage(green=box(0, 1.2), red=box(0, 0)).lift("red").tracks()) == PICK_UP
 
