@@ -16,6 +16,7 @@ priority(layers, 10).       % share layers as the view suggests
 
 % threshold(Name, Percent): of the thing's size, unless it says otherwise.
 threshold(lift, 50).        % a path that arcs less may be a slide round a bend
+threshold(hoist, 40).       % rise enough for a trip that sets off straight up, and ends in hand
 threshold(hop, 20).         % arc enough for a trip from or to the top of a thing
 threshold(crest, 30).       % a steep leg this long is a lift, or a lowering
 threshold(settle, 10).      % a thing comes down at least so far onto another

@@ -47,9 +47,9 @@ height(A, Trip, Y - BaseY - |X - BaseX| * Slope / 100, Scene) :-
 high(A, Threshold, Scene) :- height(A, _, Height, Scene), Threshold = (hop; lift),
                              threshold(Threshold, Least), Height >= Least, not side_on(Scene).
 
-% A path that is seen to set off straight up needs no allowance for a slope.
+% A path that is seen to set off straight up needs no allowance for a slope or a bend.
 high(A, lift, Scene) :- steep(A, Trip), base(A, Trip, _, BaseY), trip(A, Trip, Scene),
-                        position(A, _, Y, Scene), threshold(lift, Least), Y - BaseY >= Least.
+                        position(A, _, Y, Scene), threshold(hoist, Least), Y - BaseY >= Least.
 
 % steep(A, Trip): at its outset, the path is at least twice as high as it is wide.
 steep(A, Trip) :- outset(A, Trip, Scene), base(A, Trip, BaseX, BaseY), position(A, X, Y, Scene),
