@@ -99,7 +99,8 @@ drives(Agent, A, Trip) :- company(Agent, A, Trip, _, Along), way(A, Trip, Way, _
 :~ holds(Agent, A, Scene), not near(Agent, A, Scene),
    priority(holder, Level). [1@Level, A, Scene, far]
 :~ holds(Agent, A, Scene), object(Agent, Scene), not near(Agent, A, Scene), trip(A, Trip, Scene),
-   relays(Other, A, Trip), near(Other, A, Scene), priority(holder, Level). [3@Level, A, Scene, relay]
+   relays(Other, A, Trip), near(Other, A, Scene),
+   priority(holder, Level). [3@Level, A, Scene, relay]
 :~ holds(Agent, A, Scene), next(Scene, Later), held(A, Later), not holds(Agent, A, Later),
    priority(holder, Level). [3@Level, A, Scene, changed]
 

@@ -8,7 +8,7 @@
 #defined clearance/3.
 % dwell(A, Percent, Scene): how long this stop lasts, in percent of a second.
 #defined dwell/3.
-% dip(A, Less, More, Scene): how far A comes down to this stop and goes up from it, in order of size.
+% dip(A, Less, More, Scene): how far A comes down to this stop and goes up from it, the less first.
 #defined dip/4.
 % crest(A, Percent, Scene): how far A comes steeply up to this stop, or goes steeply down from it.
 #defined crest/3.

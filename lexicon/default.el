@@ -47,7 +47,8 @@ verb disassemble(w, x, y, z) "{w} disassembled a tower of {x} on {y} on {z}" :=
     unstack(w, x, y, z) ; (pick_up(w, y, z) and never bears(y, x)).
 
 verb drop(x, y) "{x} dropped {y}" :=
-    (attached(x, y) and supported(y) and never supported(x)) ; (falling(y) and never attached(x, y)).
+    (attached(x, y) and supported(y) and never supported(x))
+    ; (falling(y) and never attached(x, y)).
 
 verb push(x, y) "{x} pushed {y}" :=
     moves(x, y) and supported(y) and never attached(x, y).

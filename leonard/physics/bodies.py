@@ -44,7 +44,8 @@ def padded(outlines: Sequence[Floats]) -> Floats:
     counts = np.array([len(outline) for outline in outlines])
     places = np.minimum(np.arange(counts.max()), counts[:, None] - 1)
     corners = np.concatenate(outlines).astype(np.float64)
-    return corners.take(places + (np.cumsum(counts) - counts)[:, None], axis=0)
+    stacked: Floats = corners[places + (np.cumsum(counts) - counts)[:, None]]
+    return stacked
 
 
 def areas_and_centres(outlines: Floats) -> tuple[Floats, Floats]:

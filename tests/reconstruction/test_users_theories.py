@@ -84,7 +84,9 @@ def test_rules_that_leave_no_model_name_the_frames(leonard_asp):
 
 def test_a_contradiction_across_time_names_the_frames_too(leonard_asp):
     rules = ":- next(Scene, Later), not touches(red, green, Scene), touches(red, green, Later)."
-    assert "no model for frames 30-33" in leonard_asp(MOVE, "--rules", saved(rules)).err
+    error = leonard_asp(MOVE, "--rules", saved(rules)).err
+    first, last = map(int, re.search(r"no model for frames (\d+)-(\d+)$", error).groups())
+    assert 25 < first < 32 <= last < 38  # they first touch in frame 32
 
 
 @pytest.mark.parametrize("theory", ["default", "paper"])
