@@ -36,7 +36,7 @@ def test_no_agent(tmp_path):
     assert result.warnings == ("no hand or gripper was found; a settings file can mark it",)
 
 
-@pytest.mark.parametrize("speed", [0.8, 4])
+@pytest.mark.parametrize("speed", [0.8, 4.0])
 def test_a_moving_camera(tmp_path, speed):
     pictures = []
     for frame, picture in enumerate(Cartoon().pictures()):
@@ -84,13 +84,12 @@ def test_objects_are_named_by_a_point_or_a_colour(tmp_path):
     ]
 
 
-def test_marks_find_what_is_too_faint(tmp_path):
-    pictures = Cartoon(bands=[(245, 245, 245)], goal=(240, 240, 240)).pictures()
-    settings = marked("chalk", START) + marked("box", (GOAL[0], GOAL[1] + SIDE - 5))
-    assert handling(watch(tmp_path, pictures, settings)) == [
-        ("pick_up", "hand", "chalk", "green"),
-        ("put_down", "hand", "chalk", "box"),
-    ]
+def test_a_point_finds_what_is_too_faint(tmp_path):
+    pictures = Cartoon().pictures()[:40]
+    for picture in pictures:
+        box(picture, (280, 175), (240, 240, 240))
+    assert names(watch(tmp_path, pictures)) == {"red", "green", "blue", "hand"}
+    assert "chalk" in names(watch(tmp_path, pictures, marked("chalk", (280, 175))))
 
 
 def test_the_agent_is_named_by_a_point(tmp_path):

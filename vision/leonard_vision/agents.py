@@ -11,17 +11,19 @@ from numpy.typing import NDArray
 
 from leonard_vision.colour import Mask
 from leonard_vision.patch import Point, grown
-from leonard_vision.things import MOVED, Thing
+from leonard_vision.things import MOVED, SEEN_SHARE, Thing
 
 HAND_REACH = 2.0  # object sizes from the fingertips that count as the hand
 DEFAULT_SIZE = 25.0  # working pixels, where there is no object to measure by
 RIM = 2  # pixels around an object that are its blurred edge
 BRIDGE = 3  # pixels by which a limb is grown, to rejoin fingers and to reach over the rim
 SMALLEST_LIMB = 0.45  # of an object's area
+FINGER = 450  # working pixels; so much is a limb however large the objects are
 MINOR_LIMB = 0.15  # of the largest limb in view; smaller ones count only beside a moving thing
 GRIP = 0.5  # object sizes within which a limb may be what moves it
 LEAST_MOVER = 1.0  # area of a limb that joins no arm, over that of a thing it moves
 MOSTLY_HELD = 0.6  # of the way of moving things, for the agent to count as seen
+LONGEST_LEAP = 1.0  # object sizes from the fingertips to another part of the hand
 ONE_LOAD = 1.8  # object sizes between the centres of two things that one hand may move
 PARTNER = 0.4  # area of one arm over the other's, for them to be two
 
@@ -134,7 +136,7 @@ def _limbs(foreground: Mask, things: list[Thing], step: int, size: float) -> lis
     limbs = []
     for index, contour in enumerate(contours):
         area = cv2.contourArea(contour)
-        if nesting[0, index, 3] >= 0 or area < SMALLEST_LIMB * size**2:
+        if nesting[0, index, 3] >= 0 or area < min(SMALLEST_LIMB * size**2, FINGER):
             continue
         holes = [contours[hole] for hole in np.flatnonzero(nesting[0, :, 3] == index).tolist()]
         left, top, wide, high = cv2.boundingRect(contour)
@@ -185,7 +187,7 @@ def _held(carries: list[_Carry], limbs: Callable[[int], list[_Limb]]) -> float:
         for step in np.linspace(carry.first, carry.last, 5).astype(int).tolist()
         if (place := carry.thing.places[step])
     ]
-    return float(np.mean(held or [1]))
+    return float(np.mean(held or [True]))
 
 
 def _overlap(first: _Carry, second: _Carry) -> bool:
@@ -198,7 +200,10 @@ def _is_free(hand: Hand, carry: _Carry, mover: _Limb | None) -> bool:
         if _overlap(carry, other):
             step = min(max(carry.middle, other.first), other.last)
             ours, theirs = carry.thing.places[step], other.thing.places[step]
-            if not (ours and theirs) or min(carry.thing.shown[step], other.thing.shown[step]) < 0.3:
+            if (
+                not (ours and theirs)
+                or min(carry.thing.shown[step], other.thing.shown[step]) < 2 * SEEN_SHARE
+            ):
                 return True
             gap = np.linalg.norm(ours.centre - theirs.centre)
             return bool(gap < ONE_LOAD * (ours.size + theirs.size) / 2)
@@ -242,12 +247,20 @@ def _next_limb(
     def cost(limb: _Limb) -> float:
         minor = size * (limb.area < MINOR_LIMB * largest)
         from_load = 0 if load is None else max(limb.gaps(load).min() - (0.5 + GRIP) * size, 0)
-        from_tip = -size * limb.area / largest if tip is None else limb.gaps(tip).min()
-        return float(3 * from_load + from_tip + minor)
+        return float(3 * from_load + from_tip(limb) + minor)
+
+    def from_tip(limb: _Limb) -> float:
+        return -size * limb.area / largest if tip is None else float(limb.gaps(tip).min())
+
+    at_the_tip = [limb for limb in limbs if tip is not None and from_tip(limb) < GRIP * size]
 
     def counts(limb: _Limb) -> bool:
-        at_the_tip = tip is not None and limb.gaps(tip).min() < GRIP * size
-        return load is not None or at_the_tip or limb.area >= MINOR_LIMB * largest
+        if limb in at_the_tip:
+            return True
+        # A hand does not leap after what it drops, to a shadow on the table.
+        if at_the_tip and not limb.enters and from_tip(limb) > LONGEST_LEAP * size:
+            return False
+        return load is not None or limb.area >= MINOR_LIMB * largest
 
     return min(filter(counts, limbs), key=cost, default=None)
 
@@ -258,8 +271,18 @@ def _part_idle_hands(hands: list[Hand], step: int) -> None:
     def idle_for(hand: Hand) -> int:
         return min((max(c.first - step, step - c.last, 0) for c in hand.carries), default=0)
 
-    taken: set[_Limb] = set()
+    def at_work(hand: Hand, other: Hand) -> bool:
+        """It touches one of its things, away from the other hand. A torso joins both arms."""
+        outline = hand.outlines[step].astype(np.float32)
+        return any(
+            -cv2.pointPolygonTest(outline, place.centre.tolist(), True) < place.size
+            and np.hypot(*(other.outlines[step] - place.centre).T).min() > place.size
+            for carry in hand.carries
+            if (place := carry.thing.places[step])
+        )
+
+    owners: dict[_Limb, Hand] = {}
     for hand in sorted((hand for hand in hands if step in hand.limbs), key=idle_for):
-        if hand.limbs[step] in taken and idle_for(hand):
+        owner = owners.setdefault(hand.limbs[step], hand)
+        if owner is not hand and idle_for(hand) and not at_work(hand, owner):
             del hand.outlines[step]
-        taken.add(hand.limbs[step])

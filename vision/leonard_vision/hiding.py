@@ -14,8 +14,13 @@ from leonard_vision.things import Thing
 COVERED_SHARE = 0.4  # of a place that something must cover, for a thing to be hidden there
 EDGE_REACH = 0.6  # sizes from the picture's edge within which a thing may slip out unseen
 BRIEF_STEPS = 3  # a gap this short is bridged by a straight line
+IN_PLACE = 0.5  # sizes from its rest within which a hidden thing is taken to be there
 CARRIER_PROBES = 16  # points of whatever hides a thing, whose motion it shares
 CARRIER_REACH = 70  # working pixels that a carrier may move in one step
+
+
+def _rests_at(thing: Thing, place: Patch) -> bool:
+    return any(rest.patch.shared(place) > place.area / 2 for rest in thing.rests)
 
 
 @dataclass(frozen=True)
@@ -35,8 +40,7 @@ class Hiding:
             (known[0], range(known[0][0] - 1, self.steps.start - 1, -1)),
             (known[-1], range(known[-1][0] + 1, self.steps.stop)),
         ):
-            resting = any(rest.patch.shared(place) > place.area / 2 for rest in thing.rests)
-            if not resting and self._at_the_edge(place):
+            if not _rests_at(thing, place) and self._at_the_edge(place):
                 continue
             waits = self._hidden_for(place, gap)
             if waits == len(gap) or self._under_another(thing, place, gap):
@@ -61,6 +65,11 @@ class Hiding:
                 thing.places[gap.stop - early : gap.stop] = [end] * early
                 return
             route = self._carried_between(start, end, gap, route)
+            # Fingers go on closing, or opening, after the thing has stopped.
+            for place, way in ((start, route), (end, route[::-1])):
+                if _rests_at(thing, place):
+                    near = np.hypot(*(way - place.centre).T) < IN_PLACE * place.size
+                    way[np.logical_and.accumulate(near)] = place.centre
         for step, centre, share in zip(gap, route, shares, strict=True):
             thing.places[step] = (start if share < 0.5 else end).moved_to(centre)
 

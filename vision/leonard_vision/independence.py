@@ -92,4 +92,4 @@ def _with_and_without(rest: Rest, count: int) -> tuple[NDArray[np.intp], NDArray
 
 
 def _spread(steps: NDArray[np.intp], count: int) -> NDArray[np.intp]:
-    return steps[np.unique(np.linspace(0, len(steps) - 1, min(count, len(steps))).astype(int))]
+    return np.unique(steps[np.linspace(0, len(steps) - 1, min(count, len(steps))).astype(int)])

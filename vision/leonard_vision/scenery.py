@@ -4,8 +4,8 @@ import numpy as np
 
 from leonard_vision import colour
 from leonard_vision.background import CHROMA_NOISE, DEEPEST_SHADOW
+from leonard_vision.candidates import CRISPEST, PLAIN_TO_SEE, REGULAR, SMALLEST_MOVER, STRIKING
 from leonard_vision.colour import Image
-from leonard_vision.candidates import REGULAR, SMALLEST_MOVER, STRIKING
 from leonard_vision.patch import Patch
 from leonard_vision.things import Thing
 
@@ -26,10 +26,20 @@ def taking_part(things: list[Thing], plate: Image) -> list[Thing]:
     bystanders = _bystanders(others, [thing.best_view.patch.area for thing in chosen], plate)
     for thing in chosen:
         places = _resting_places(thing)
-        under = [o for o in others if any(may_hold(o.best_view.patch, place) for place in places)]
+        under = [
+            other
+            for other in filter(_is_distinct, others)
+            if any(may_hold(other.best_view.patch, place) for place in places)
+        ]
         chosen += under
         others = [other for other in others if other not in under]
     return chosen + [thing for thing in bystanders if thing in others]
+
+
+def _is_distinct(thing: Thing) -> bool:
+    """The grain of a table and the clutter behind it are both faint and ragged."""
+    view = thing.best_view
+    return view.contrast >= PLAIN_TO_SEE or view.patch.solidity >= CRISPEST
 
 
 def _resting_places(thing: Thing) -> list[Patch]:

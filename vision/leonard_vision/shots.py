@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
 
+from leonard_vision import colour
 from leonard_vision.agents import Hand, find_hands
 from leonard_vision.background import Background, Samples, alike
 from leonard_vision.colour import Mask
@@ -21,6 +22,8 @@ from leonard_vision.sightings import find_sightings
 from leonard_vision.things import Thing
 from leonard_vision.viewpoint import Overhead, overhead
 from leonard_vision.wholes import join_parts
+
+LIMB_COLOURED = 0.5  # share of the changed pixels of a colour that are no shadow
 
 
 @dataclass(frozen=True)
@@ -47,11 +50,15 @@ def analyse(reel: Reel, marks: Marks) -> Iterator[Shot]:
     found = discover(sightings, reel, background, samples.moving_colours(background), known)
     changing = samples.changing_colours(background)
 
+    # Fingers may pass for shadow on wood, but their colour shows elsewhere as foreground.
+    limb_coloured = samples.moving_colours(background) > LIMB_COLOURED * changing
+
     def foreground(background: Background, step: int) -> Mask:
         image = reel.images[step]
-        if not marks.agent_colours:
-            return background.foreground(image)
-        return marks.agent(image) & ~alike(image, background.plate) | background.foreground(image)
+        familiar = limb_coloured.take(colour.bins(image))
+        if marks.agent_colours:
+            familiar |= marks.agent(image)
+        return familiar & ~alike(image, background.plate) | background.foreground(image)
 
     for start, stop in pairwise([0, *jump_cuts(found.movers, reel), len(reel)]):
         steps = range(start, stop)
