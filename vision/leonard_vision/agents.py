@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from leonard_vision.colour import Mask
 from leonard_vision.patch import Point, grown
 from leonard_vision.things import MOVED, SEEN_SHARE, Thing
+from leonard_vision.threads import at_each
 
 HAND_REACH = 2.0  # object sizes from the fingertips that count as the hand
 DEFAULT_SIZE = 25.0  # working pixels, where there is no object to measure by
@@ -82,6 +83,7 @@ def find_hands(things: list[Thing], steps: range, views: Sequence[Foreground]) -
 
     searches = [limbs_in(view) for view in views]
     limbs = next((one for one in searches if _held(carries, one) >= MOSTLY_HELD), searches[0])
+    at_each(steps, limbs)  # fills its cache
     hands: list[Hand] = []
     for carry in carries:
         mover = _limb_at(carry, limbs(carry.middle))

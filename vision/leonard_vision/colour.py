@@ -72,9 +72,11 @@ def distance(pixels: NDArray[Any], others: NDArray[Any]) -> Map:
 
 def bins(pixels: Image) -> NDArray[np.uint16]:
     """The histogram bin of each pixel."""
-    wide = pixels.astype(np.uint16)
-    index = (wide[..., 0] >> 4 << 12) | (wide[..., 1] >> 2 << 6) | (wide[..., 2] >> 2)
-    return cast(NDArray[np.uint16], index)
+    index = (pixels[..., 0] >> 4).astype(np.uint16)
+    for channel in (1, 2):
+        index <<= 6
+        index |= pixels[..., channel] >> 2
+    return index
 
 
 def histogram(

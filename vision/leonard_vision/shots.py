@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
 
+import numpy as np
+
 from leonard_vision import colour
 from leonard_vision.agents import Hand, find_hands
 from leonard_vision.background import Background, Samples, alike
@@ -39,7 +41,7 @@ class Shot:
 def analyse(reel: Reel, marks: Marks) -> Iterator[Shot]:
     samples = Samples(reel)
     background = samples.background()
-    sightings = marks.revise(list(find_sightings(reel, background)), reel)
+    sightings = marks.revise(find_sightings(reel, background), reel)
     found = discover(sightings, reel, background, samples.moving_colours(background))
 
     # Now that the objects' colours are known, those that lay still for long can leave the plate.
@@ -55,10 +57,11 @@ def analyse(reel: Reel, marks: Marks) -> Iterator[Shot]:
 
     def foreground(background: Background, step: int) -> Mask:
         image = reel.images[step]
-        familiar = limb_coloured.take(colour.bins(image))
-        if marks.agent_colours:
-            familiar |= marks.agent(image)
-        return familiar & ~alike(image, background.plate) | background.foreground(image)
+        mask = background.foreground(image)
+        shaded = np.flatnonzero(~(mask | alike(image, background.plate)))
+        pixels = image.reshape(-1, 3).take(shaded, axis=0)
+        mask.flat[shaded[limb_coloured.take(colour.bins(pixels)) | marks.agent(pixels)]] = True
+        return mask
 
     for start, stop in pairwise([0, *jump_cuts(found.movers, reel), len(reel)]):
         steps = range(start, stop)

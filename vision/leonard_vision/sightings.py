@@ -1,7 +1,7 @@
 """Candidate objects, in frames spread over a reel."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 
 import cv2
 import numpy as np
@@ -12,6 +12,7 @@ from leonard_vision.colour import Image, Mask
 from leonard_vision.footage import Reel
 from leonard_vision.ghosts import GHOSTLY, ghostliness
 from leonard_vision.patch import Patch, Window, grown
+from leonard_vision.threads import at_each
 
 FEWEST_LOOKS = 16  # frames of a reel searched for objects
 STEPS_PER_LOOK = 40
@@ -37,9 +38,10 @@ def looks(reel: Reel, density: int = 1) -> list[int]:
     return reel.samples(density * max(FEWEST_LOOKS, len(reel) // STEPS_PER_LOOK))
 
 
-def find_sightings(reel: Reel, background: Background) -> Iterator[Sighting]:
+def find_sightings(reel: Reel, background: Background) -> list[Sighting]:
     steps = looks(reel)
-    for step in steps:
+
+    def look(step: int) -> list[Sighting]:
         image = reel.images[step]
         moving = background.foreground(image)
         solid = grown(grown(moving, -1), 1)
@@ -50,8 +52,10 @@ def find_sightings(reel: Reel, background: Background) -> Iterator[Sighting]:
         found = [patch for patch in found if not _shadow(patch, moving, image, background.plate)]
         found = _with_islands(found, solid, still, image, background)
         islands = _Islands(solid)
-        yield from (Sighting(step, patch, islands.around(patch)) for patch in found)
-        yield from (Sighting(step, patch, 1.0) for patch in _dim(found, still, image, background))
+        dim = [Sighting(step, patch, 1.0) for patch in _dim(found, still, image, background)]
+        return [Sighting(step, patch, islands.around(patch)) for patch in found] + dim
+
+    return list(chain.from_iterable(at_each(steps, look)))
 
 
 def still_parts(reel: Reel, step: int, window: Window = EVERYWHERE) -> Mask:
