@@ -71,7 +71,10 @@ MAX_CONFLICTS = 10_000
 """Conflicts that clingo may meet in a part of a movie; then a stable model will do."""
 
 MAX_GROUND_RULES = 300_000
-"""Ground rules that a theory makes of a trial scene of three objects; ours make a few hundred."""
+"""Ground rules that a user's theory makes of a part of a movie, besides those for each fact."""
+
+MAX_RULES_PER_FACT = 500
+"""Further ground rules for each fact of that part; the default theory makes about ten."""
 
 
 def check_limit(

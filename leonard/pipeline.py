@@ -54,6 +54,8 @@ def recognize(
 
         if reconstruction is None:
             warn_of_slips(facts, verbs, bool(events))
+        else:
+            _warn_of_unshown(verbs, reconstruction)
     return Result(
         source=os.fspath(source),
         facts=facts,
@@ -81,6 +83,15 @@ def interpret(
     reconstruction = reconstruct(observed, theory or load_theory("default"), friction)
     warn(*reconstruction.warnings)
     return reconstruction.facts, reconstruction
+
+
+def _warn_of_unshown(lexicon: Lexicon, reconstruction: Reconstruction) -> None:
+    for name, primitive in lexicon.primitives.items():
+        if reconstruction.hides(name, primitive.arity):
+            warn(
+                f"the primitive {name!r} never holds, as the theory does not show it; give it "
+                f"a scene as its last argument, and add `#show {name}/{primitive.arity + 1}.`"
+            )
 
 
 def custom_theory(theory: FilePath | Theory, rules: Sequence[FilePath]) -> Theory | None:

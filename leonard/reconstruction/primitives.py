@@ -18,6 +18,9 @@ from leonard.reconstruction.terms import Fact
 
 _INTERPRETATION = {("grounded", 1), ("rigid", 2), ("revolute", 2), ("same_layer", 2)}
 
+DERIVED = ("supported", "supports", "contacts", "attached", "rests_on")
+"""The primitives that need no `#show`."""
+
 
 def describe(part: Part, scene: Scene) -> tuple[Model, set[Atom]]:
     """The model of a scene, and the primitives that hold in it."""

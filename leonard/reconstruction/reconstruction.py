@@ -15,7 +15,7 @@ from leonard.physics.stability import DEFAULT_FRICTION, Mechanics
 from leonard.reconstruction import thresholds
 from leonard.reconstruction.observations import observe
 from leonard.reconstruction.outlines import TABLE, Outlines
-from leonard.reconstruction.primitives import Occurrences, describe
+from leonard.reconstruction.primitives import DERIVED, Occurrences, describe
 from leonard.reconstruction.runs import Run
 from leonard.reconstruction.scenes import cut_into_scenes
 from leonard.reconstruction.search import Part, describe_frames, solve_shot
@@ -44,6 +44,10 @@ class Reconstruction:
             "facts.lp": "\n\n".join(part.facts() for part in self._parts) + "\n",
             "models.txt": "\n".join(models),
         }
+
+    def hides(self, primitive: str, arity: int) -> bool:
+        """Whether the theory has such a predicate, which never holds for want of a `#show`."""
+        return primitive not in DERIVED and self._theory.hides(primitive, arity + 1)
 
     def equally_preferred(self, frame: int, limit: int = 100) -> tuple[tuple[str, ...], ...]:
         """The shown atoms of each stable model of a frame that is as good as the chosen one."""

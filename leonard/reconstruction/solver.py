@@ -9,7 +9,7 @@ from typing import NamedTuple
 import clingo
 
 from leonard.errors import LimitError, TheoryError
-from leonard.limits import MAX_CONFLICTS, MAX_GROUND_RULES
+from leonard.limits import MAX_CONFLICTS, MAX_GROUND_RULES, MAX_RULES_PER_FACT
 from leonard.reconstruction.theory import Theory
 
 # The physics needs these whether or not the theory shows them.
@@ -53,11 +53,7 @@ class Answer:
 
 def check_theory(theory: Theory) -> None:
     """Raise any syntax error or unsafe variable now, before a movie has been read."""
-    try:
-        _ground(theory, _SAMPLE, [], _RuleCounter())
-    except OverflowError:
-        cause = f"a scene of three objects grounds to over {MAX_GROUND_RULES:,} rules"
-        raise LimitError(f"{cause}; does a rule count without end?", theory.name) from None
+    _ground(theory, _SAMPLE, [])
 
 
 def solve(theory: Theory, facts: str, conflicts: int = MAX_CONFLICTS) -> Answer | None:
@@ -114,30 +110,32 @@ def optima(theory: Theory, facts: str, scene: int) -> Iterator[Answer]:
 class _RuleCounter(clingo.Observer):
     """Stops a theory that would go on making new atoms for ever."""
 
-    def __init__(self) -> None:
-        self._rules = 0
+    def __init__(self, most: int) -> None:
+        self._left = most
 
     def rule(self, choice: bool, head: Sequence[int], body: Sequence[int]) -> None:
-        self._rules += 1
-        if self._rules > MAX_GROUND_RULES:
+        self._left -= 1
+        if self._left < 0:
             raise OverflowError  # clingo makes a new one of it, which would garble a LimitError
 
 
-def _ground(
-    theory: Theory, facts: str, options: list[str], observer: clingo.Observer | None = None
-) -> clingo.Control:
+def _ground(theory: Theory, facts: str, options: list[str]) -> clingo.Control:
     errors: list[str] = []
     control = clingo.Control(
         ["--models=0", "--warn=none", *options], logger=lambda _, message: errors.append(message)
     )
-    if observer:
-        control.register_observer(observer)
+    most = MAX_GROUND_RULES + MAX_RULES_PER_FACT * facts.count(").")
+    if not theory.built_in:  # counting takes time, and our own rules are known to end
+        control.register_observer(_RuleCounter(most))
     try:
         control.add("base", [], theory.code)
         control.add("base", [], facts + _SHOW_RESULTS)
         control.ground([("base", [])])
     except RuntimeError as failure:
         raise _theory_error(theory, errors[0] if errors else str(failure)) from None
+    except OverflowError:
+        cause = f"the theory grounds to over {most:,} rules; does a rule count without end?"
+        raise LimitError(cause, theory.name) from None
     return control
 
 

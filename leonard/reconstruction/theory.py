@@ -41,6 +41,8 @@ class Source:
 class Theory:
     name: str
     sources: tuple[Source, ...]
+    built_in: bool
+    """Whether it is one of ours, with no further rules."""
 
     @property
     def files(self) -> tuple[Path, ...]:
@@ -62,6 +64,12 @@ class Theory:
         """Every name in the rules. A fact whose predicate is not among them can change nothing."""
         return frozenset(re.findall(r"#defined\s+\w+|(\w+)", self.code))
 
+    def hides(self, predicate: str, arity: int) -> bool:
+        """Whether the rules use a predicate, but no `#show` gives it with so many arguments."""
+        name, code = re.escape(predicate), re.sub(_STRING, "", self.code)
+        used = re.search(rf"\b{name}\s*\(", code)
+        return bool(used) and not re.search(rf"#show\s+{name}\s*(\(|/\s*{arity}\b)", code)
+
     def locate(self, line: int) -> tuple[Path, int]:
         """The file and line of a line of `code`."""
         for source in self.sources:
@@ -75,8 +83,9 @@ class Theory:
 def read_theory(
     name_or_folder: str | PathLike[str], rules: Sequence[str | PathLike[str]]
 ) -> Theory:
-    if isinstance(name_or_folder, str) and name_or_folder in _BUILT_IN:
-        folder = Path(str(resources.files("leonard.asp"))) / _BUILT_IN[name_or_folder]
+    ours = isinstance(name_or_folder, str) and name_or_folder in _BUILT_IN
+    if ours:
+        folder = Path(str(resources.files("leonard.asp"))) / _BUILT_IN[str(name_or_folder)]
     else:
         folder = Path(name_or_folder)
     sources: dict[Path, Source] = {}
@@ -87,7 +96,7 @@ def read_theory(
         if path.resolve() not in sources:
             sources[path.resolve()], included = _scan(path, text)
             waiting = included + waiting
-    return Theory(str(name_or_folder), tuple(sources.values()))
+    return Theory(str(name_or_folder), tuple(sources.values()), ours and not rules)
 
 
 def _files_in(folder: Path) -> list[Path]:

@@ -129,6 +129,32 @@ def test_a_rule_that_counts_without_end_is_stopped(tmp_path, monkeypatch):
         load_theory(rules=[saved("n(0). n(N + 1) :- n(N).", tmp_path / "mine.lp")])
 
 
+def test_a_rule_that_only_the_movie_sets_counting_is_stopped(tmp_path, monkeypatch):
+    monkeypatch.setattr("leonard.reconstruction.solver.MAX_GROUND_RULES", 5000)
+    rules = saved("n(0) :- object(cup, _). n(N + 1) :- n(N).", tmp_path / "mine.lp")
+    theory = load_theory(rules=[rules])
+    with pytest.raises(LimitError, match="without end"):
+        reconstruct(Stage(cup=box(0, 0)).tracks(), theory)
+
+
+@pytest.mark.parametrize(
+    ("show", "warned"),
+    [
+        ("", True),
+        ("% #show topmost/2.", True),
+        ("#show topmost/1.", True),
+        ("#show topmost/2.", False),
+        ("#show topmost(A, Scene) : topmost(A, Scene).", False),
+    ],
+)
+def test_a_primitive_that_is_defined_but_not_shown_is_warned_of(leonard_asp, show, warned):
+    rules = saved(f"topmost(A, Scene) :- stands(A, Scene), not rests_on(_, A, Scene).\n{show}")
+    lexicon = saved("primitive topmost(x). verb tops(x) := topmost(x).", "mine.el")
+    run = leonard_asp(MOVE, "--rules", rules, "--lexicon", lexicon, "--format", "json")
+    assert ("add `#show topmost/2.`" in run.err) == warned
+    assert bool(run.events) != warned
+
+
 def test_a_folder_without_rules_is_refused_with_a_hint(leonard_asp):
     leonard_asp("init", "mine")
     with pytest.raises(TheoryError, match=r"did you mean mine.asp"):
