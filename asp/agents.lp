@@ -71,10 +71,6 @@ rides(A, Trip) :- trip(A, Trip, Trip), rests_on(A, B, Trip), travels(B, Scene),
 shifted(A, Trip) :- base(A, Trip, FromX, FromY), trip(A, Trip, Scene), position(A, X, Y, Scene),
                     threshold(push, Least), |X - FromX| + |Y - FromY| >= Least.
 
-% idle(A, Scene): a stop that is too long, or too early or late, to be part of a movement.
-idle(A, Scene) :- lingers(A, Scene).
-idle(A, Scene) :- outermost(A, Scene).
-
 % moves(Agent, A, Scene): the agent takes A somewhere, by grasp or by push.
 moves(Agent, A, Scene) :- holds(Agent, A, Scene), travels(A, Scene).
 moves(Agent, A, Scene) :- minds(Agent, A, Scene), trip(A, Trip, Scene), shifted(A, Trip),

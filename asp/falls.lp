@@ -3,15 +3,19 @@
 % plunges(A, Way, Scene): A goes that far, fast and not upwards, and no agent goes with it.
 #defined plunges/3.
 
-% alights(A, Scene): the plunge ends squarely on top of a thing.
-alights(A, Scene) :- plunges(A, _, Scene), next(Scene, Later), not plunges(A, _, Later),
-                     squarely_above(A, _, Later).
+% tops(A, Scene): a plunge has just ended squarely on top of a thing.
+tops(A, Later) :- plunges(A, _, Scene), next(Scene, Later), not plunges(A, _, Later),
+                  squarely_above(A, _, Later).
+
+% alights(A, Scene): the plunge ends so, and is short or leaves A within reach of an agent.
+alights(A, Scene) :- plunges(A, Way, Scene), next(Scene, Later), tops(A, Later),
+                     threshold(fall, Least), Way < 2 * Least.
+alights(A, Scene) :- plunges(A, _, Scene), next(Scene, Later), tops(A, Later), near(_, A, Later).
 alights(A, Scene) :- plunges(A, _, Scene), next(Scene, Later), alights(A, Later).
 
 % loose(A, Scene): the plunge is more than the last little way of setting a thing down.
 loose(A, Scene) :- plunges(A, Way, Scene), threshold(fall, Least), Way >= Least,
                    not alights(A, Scene).
-loose(A, Scene) :- plunges(A, Way, Scene), threshold(fall, Least), Way >= 2 * Least.
 
 % freed(A, Scene): A is loose, or is coming to a stop after that.
 freed(A, Scene) :- loose(A, Scene).

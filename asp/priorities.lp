@@ -9,6 +9,7 @@ priority(release, 75).      % let go of what is placed
 priority(climbing, 70).     % get onto or off a thing only through the air
 priority(continuity, 60).   % change supports as seldom as possible
 priority(keeping, 50).      % hold what is carried from the start of its trip to the end
+priority(seating, 45).      % put on a thing what is seen to come down on it
 priority(footing, 40).      % let what is at rest stand on something, and on a thing if it can
 priority(holder, 30).       % credit the agent that is at hand, and keep to it
 priority(economy, 20).      % assume no needless grasp, support or rigidity

@@ -26,15 +26,20 @@ lowered(A, Scene) :- dip(A, Dip, _, Scene), threshold(settle, Least), Dip >= Lea
                      squarely_above(A, _, Scene).
 lowered(A, Scene) :- deep(A, Scene), above(A, B, Scene), B != table.
 lowered(A, Scene) :- deep(A, Scene), not towering(A, Scene).
-lowered(A, Scene) :- deep(A, Scene), lingers(A, Scene), not overhead(A, Scene).
+lowered(A, Scene) :- deep(A, Scene), idle(A, Scene), not overhead(A, Scene).
 lowered(A, Scene) :- side_on(Scene), still(A, Scene), above(A, _, Scene).
 
-% deep(A, Scene): the dip is as large as a lift.
+% deep(A, Scene): the dip is as large as a lift, or is steep and almost so large.
 deep(A, Scene) :- dip(A, Dip, _, Scene), threshold(lift, Least), Dip >= Least.
+deep(A, Scene) :- dip(A, Dip, _, Scene), threshold(hoist, Least), Dip >= Least,
+                  trough(A, Trough, Scene), threshold(crest, Steep), Trough >= Steep.
 % towering(A, Scene): A is further up the picture than the table is known to reach.
 towering(A, Scene) :- altitude(A, Altitude, Scene), threshold(altitude, Most), Altitude > Most.
 % lingers(A, Scene): the stop is a long one.
 lingers(A, Scene) :- dwell(A, Dwell, Scene), threshold(dwell, Least), Dwell >= Least.
+% idle(A, Scene): a stop that is too long, or too early or late, to be part of a movement.
+idle(A, Scene) :- lingers(A, Scene).
+idle(A, Scene) :- outermost(A, Scene).
 % hoisted(A, Scene): the stop is at the top of a steep leg, as a pause in the air would be.
 hoisted(A, Scene) :- crest(A, Crest, Scene), threshold(crest, Least), Crest >= Least.
 % withdrawn(A, Threshold, Scene): the clearance reaches that threshold.
@@ -57,6 +62,13 @@ placed(A, Scene) :- side_on(Scene), lowered(A, Scene), not meets(Agent, A, Scene
 placed(A, Scene) :- outermost(A, Scene), lowered(A, Scene), above(A, B, Scene), object(B, Scene).
 placed(A, Scene) :- outermost(A, Scene), lowered(A, Scene), trough(A, Trough, Scene),
                     threshold(settle, Least), Trough >= Least.
+
+% opening(A, Scene): A is about to leave its first stop. Movies often end in the middle of a carry,
+% but seldom begin there, so less evidence will do.
+opening(A, Scene) :- outermost(A, Scene), next(Scene, Later), verge(A, Later).
+placed(A, Scene) :- opening(A, Scene), lowered(A, Scene).
+placed(A, Scene) :- opening(A, Scene), withdrawn(A, leave, Scene).
+placed(A, Scene) :- opening(A, Scene), withdrawn(A, release, Scene), not hoisted(A, Scene).
 
 % What comes down, waits, and goes on along the level has been set down to be slid. And in reverse.
 placed(A, Scene) :- dip(A, Less, More, Scene), threshold(settle, Flat), Less < Flat,

@@ -58,7 +58,14 @@ joinable(A, B, Scene) :- meets(A, B, Scene), not agent(A), not agent(B).
 :~ travels(A, Scene), above(A, _, Scene), not aloft(A, Scene), not loose(A, Scene),
    not stands(A, Scene), priority(footing, Level). [1@Level, A, Scene, unfooted]
 
-% What is squarely above a thing stands on it. What is off to one side is behind it.
+% seated(A, Scene): A is seen to come down on a thing or go up from it, squarely or higher than the
+% table is known to reach. That counts for more than how things that never move are lined up.
+seated(A, Scene) :- lowered(A, Scene), squarely_above(A, _, Scene).
+seated(A, Scene) :- lowered(A, Scene), towering(A, Scene), above(A, B, Scene), B != table.
+:~ seated(A, Scene), placed(A, Scene), rests_on(A, table, Scene), not side_on(Scene),
+   priority(seating, Level). [1@Level, A, Scene]
+
+% Otherwise, what is squarely above a thing stands on it. What is off to one side is behind it.
 :~ rests_on(A, table, Scene), squarely_above(A, _, Scene), not side_on(Scene),
    priority(footing, Level). [1@Level, A, Scene, misplaced]
 :~ rests_on(A, B, Scene), B != table, not squarely_above(A, _, Scene), not side_on(Scene),

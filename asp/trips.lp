@@ -47,33 +47,38 @@ height(A, Trip, Y - BaseY - |X - BaseX| * Slope / 100, Scene) :-
 high(A, Threshold, Scene) :- height(A, _, Height, Scene), Threshold = (hop; lift),
                              threshold(Threshold, Least), Height >= Least, not side_on(Scene).
 
+% offset(A, Trip, End, Across, Up, Scene): how far A is from that end of its trip.
+offset(A, Trip, End, |X - EndX|, Y - EndY, Scene) :-
+    end(A, Trip, End, There), position(A, EndX, EndY, There),
+    trip(A, Trip, Scene), position(A, X, Y, Scene).
+
+% outset(A, Trip, End, Scene): between that end and this scene, A has not risen far.
+outset(A, Trip, End, Scene) :- end(A, Trip, End, Scene), not side_on(Scene).
+outset(A, Trip, End, Other) :- outset(A, Trip, End, Scene), adjacent(Scene, Other),
+                               trip(A, Trip, Other), threshold(crest, Most),
+                               Up < Most : offset(A, Trip, End, _, Up, Scene).
+
+% steep(A, Trip, End): next to that end, the path is at least twice as high as it is wide.
+steep(A, Trip, End) :- outset(A, Trip, End, Scene), offset(A, Trip, End, Across, Up, Scene),
+                       threshold(crest, Least), Up >= Least, Up >= 2 * Across.
+
 % A path that is seen to set off straight up needs no allowance for a slope or a bend.
-high(A, lift, Scene) :- steep(A, Trip), base(A, Trip, _, BaseY), trip(A, Trip, Scene),
-                        position(A, _, Y, Scene), threshold(hoist, Least), Y - BaseY >= Least.
-
-% steep(A, Trip): at its outset, the path is at least twice as high as it is wide.
-steep(A, Trip) :- outset(A, Trip, Scene), base(A, Trip, BaseX, BaseY), position(A, X, Y, Scene),
-                  threshold(crest, Least), Y - BaseY >= Least, Y - BaseY >= 2 * |X - BaseX|.
-
-% outset(A, Trip, Scene): the trip has just one end, and A has not yet risen far from it.
-outset(A, Trip, Scene) :- end(A, Trip, _, Scene), not chord(A, Trip, _, _, _, _),
-                          not side_on(Scene).
-outset(A, Trip, Other) :- outset(A, Trip, Scene), adjacent(Scene, Other), trip(A, Trip, Other),
-                          base(A, Trip, _, BaseY), threshold(crest, Most),
-                          Y - BaseY < Most : position(A, _, Y, Scene).
+high(A, lift, Scene) :- steep(A, Trip, End), not chord(A, Trip, _, _, _, _),
+                        offset(A, Trip, End, _, Up, Scene), threshold(hoist, Least), Up >= Least.
 
 % soars(A, Trip): at some time A is as high as a lift.
 soars(A, Trip) :- trip(A, Trip, Scene), high(A, lift, Scene).
 
 % clears(A, Trip, End, Scene): A is higher than at that end of its trip, if there is such an end.
-clears(A, Trip, End, Scene) :- end(A, Trip, End, There), position(A, _, Level, There),
-                               trip(A, Trip, Scene), position(A, _, Y, Scene),
-                               threshold(hop, Least), Y - Level >= Least.
+clears(A, Trip, End, Scene) :- offset(A, Trip, End, _, Up, Scene),
+                               threshold(hop, Least), Up >= Least.
 clears(A, Trip, End, Scene) :- trip(A, Trip, Scene), End = (origin; goal), not end(A, Trip, End, _).
 
 % arched(A, Trip): the path is that of a lift, which goes up from one end and comes down to the
-% other. A small hop will do from or to the top of a thing.
+% other. A small hop will do if it is steep at one end, or is from or to the top of a thing.
 arched(A, Trip) :- soars(A, Trip), clears(A, Trip, origin, _), clears(A, Trip, goal, _).
+arched(A, Trip) :- steep(A, Trip, End), end(A, Trip, Other, _), Other != End,
+                   clears(A, Trip, Other, _).
 arched(A, Trip) :- on_top(A, Trip, End), clears(A, Trip, Other, _), Other != End,
                    trip(A, Trip, Scene), high(A, hop, Scene).
 arched(A, Trip) :- on_top(A, Trip, _), clears(A, Trip, origin, _), clears(A, Trip, goal, _).

@@ -25,7 +25,8 @@ def _slow_plunge(path: Path, leg: Run, view: Run, fps: float) -> tuple[Run, floa
     across, down = displacement(*path.thing.boxes[[first, last]])
     holders = [one for one in path.companies if one.near[max(first - 1, 0)]]
     parted = all(one.agent.present[first:last].all() and not one.near[last] for one in holders)
-    return found if holders and parted and down > 2 * abs(across) else None
+    seen = not path.guessed[first:last].any()
+    return found if holders and parted and seen and down > 2 * abs(across) else None
 
 
 def _plunge(path: Path, leg: Run, view: Run, fps: float) -> tuple[Run, float] | None:
@@ -49,6 +50,7 @@ def _plunge(path: Path, leg: Run, view: Run, fps: float) -> tuple[Run, float] | 
     least_down = -thresholds.SETTLED if lands else np.abs(ways[:, 0])
     alone = (ways[:, 1] >= least_down) & (distances >= thresholds.FALL_DISTANCE)
     alone &= fastest >= (thresholds.TUMBLE if lands else thresholds.PLUNGE)
+    alone &= ~path.guessed[starts]
     if not alone.any():
         return None
 

@@ -42,6 +42,10 @@ class Path:
         """Each leg, and the frames around it in which the thing is in view."""
         for view in runs(thing.present):
             self._add_view(view, [rest for rest in rests if view[0] <= rest.start < view[1]])
+        self.guessed = np.zeros_like(thing.present)
+        """Frames deep in a time out of sight, whose inferred outlines say nothing of speed."""
+        for first, last in runs(thing.hidden):
+            self.guessed[first : last - 1] = last - first > thresholds.BLURRED * fps
         self.still = np.zeros_like(thing.present)
         self.verges = np.zeros_like(thing.present)
         centres = thing.centres.copy()

@@ -85,6 +85,9 @@ FALL_WINDOW = 0.35
 LANDING = 1.5
 """Seconds for which it may then bounce and roll."""
 
+BLURRED = 0.35
+"""Seconds for which a fall may blur a thing out of sight. After longer, its path is a guess."""
+
 SPURT = 2.0
 """Times its speed before it was let go. A falling thing soon goes faster than this."""
 

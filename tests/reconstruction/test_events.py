@@ -1,5 +1,7 @@
 """What the default theory and lexicon make of scenes whose story is known."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -271,6 +273,59 @@ def test_a_slow_robot_lets_go_slowly():
     touch = len(stage.frames)
     put_down, _ = events_in(stage.wait(200).move("hand", 0, 3).tracks())
     assert put_down.core[0] <= touch < touch + 20 <= put_down.core[1]
+
+
+def test_what_is_lowered_out_of_sight_is_not_seen_to_fall():
+    stage = in_hand().move("hand red", 0, -1, 15).fall("red", 1.5).move("hand", 0, 3)
+    seen = stage.wait().tracks()
+    red, hand = seen.objects
+    unseen = replace(seen, objects=(replace(red, hidden=((15, 34),)), hand))
+    assert said(seen) == ["drop hand red"]
+    assert said(unseen) == ["put_down hand red table"]
+
+
+def test_a_quick_descent_onto_a_thing_within_the_fingers_is_no_drop():
+    stage = Stage(green=box(0, 0), red=box(0, 2.3), hand=box(0.9, 1.7, 0.8, 3)).wait()
+    assert said(stage.fall("red", 1.3).move("hand", 0, 3).wait().tracks()) == ONTO_GREEN
+
+
+@pytest.mark.parametrize(("direction", "verb"), [(1, "put_down"), (-1, "pick_up")])
+def test_a_thing_may_be_stacked_off_centre(direction, verb):
+    stage = in_hand(green=box(0.42, 0)).lower("red", 0, 2.1)
+    assert f"{verb} hand red green" in said(resampled(stage.tracks(), direction))
+
+
+def test_what_stands_behind_a_thing_does_not_take_up_its_top():
+    stage = Stage(red=box(-4, 0), green=box(0, 0), bottle=box(0, 0.9, 0.8, 2.5))
+    assert said(stage.lift("red", height=4).lower("red", 4, 3.3).tracks()) == TABLE_TO_GREEN
+
+
+def test_a_movie_may_begin_just_before_a_slanting_lift():
+    stage = Stage(red=box(0, 0), hand=box(0, 0.8, 0.6, 1.5)).wait().move("hand red", 3, 2, 20)
+    assert said(stage.wait().tracks()) == PICK_UP
+
+
+def test_a_movie_may_end_just_after_a_put_down_further_back():
+    stage = Stage(red=box(0, 0)).lift("red", height=3).move("hand red", 4, 0)
+    found = said(stage.move("hand red", 0, -1.8).wait(8).tracks())
+    assert found == [*PICK_UP, "put_down hand red table"]
+
+
+def test_a_low_carry_that_is_steep_at_both_ends_is_no_push():
+    stage = Stage(red=box(0, 0)).lift("red", height=0.42).move("hand red", 3, 0).wait()
+    found = said(stage.lower("red", 0, 0.42).tracks())
+    assert found == [*PICK_UP, "put_down hand red table"]
+
+
+def test_a_lift_that_sinks_a_little_before_the_release_is_no_push():
+    stage = Stage(red=box(0, 0)).lift("red")
+    assert said(stage.lower("red", 0.3, 0.35).tracks()) == [*PICK_UP, "put_down hand red table"]
+
+
+def test_a_slide_towards_the_camera_is_no_put_down_if_the_hand_is_seen_to_come():
+    stage = Stage(green=box(4, -3), red=box(0, 0), hand=box(0, 2, 0.6, 1.5)).wait()
+    stage.move("hand", 0, -1.2).wait().move("hand red", 0.3, -3, 30).wait().move("hand", 0, 3)
+    assert said(stage.wait().tracks()) == ["push hand red"]
 
 
 def test_a_cut_starts_afresh():
