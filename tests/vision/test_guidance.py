@@ -8,11 +8,9 @@ from leonard import InputError
 from tests.vision.cartoon import (
     BLUE,
     FRAMES,
-    GOAL,
     HEIGHT,
     MOVE,
     RED,
-    SIDE,
     SKIN,
     START,
     WIDTH,

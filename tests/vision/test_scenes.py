@@ -3,8 +3,11 @@
 import cv2
 import numpy as np
 import pytest
+from PIL import Image
 
+import leonard
 from leonard_vision import footage
+from leonard_vision.video import Movie
 from tests.vision.cartoon import (
     FRAMES,
     HEIGHT,
@@ -81,6 +84,27 @@ def test_a_coloured_link_of_the_arm_is_no_object(tmp_path):
         box(picture, (x - 7, y - 68), (20, 120, 240), 28, 34)
     result = watch(tmp_path, pictures)
     assert (handling(result), names(result)) == (MOVE, {"red", "green", "blue", "hand"})
+
+
+def test_black_bars_are_cut_away(tmp_path):
+    pictures = [np.pad(picture, [(0, 0), (200, 200), (0, 0)]) for picture in Cartoon().pictures()]
+    assert handling(watch(tmp_path, pictures)) == MOVE
+    view = footage.View.of(Movie(tmp_path / "movie.mp4"), None)
+    assert (view.left / view.scale_x, view.size[0] / view.scale_x) == pytest.approx(
+        (200, WIDTH), abs=10
+    )
+
+
+def test_the_dots_of_a_gif_are_no_motion(tmp_path):
+    random, path = np.random.default_rng(0), tmp_path / "movie.gif"
+    first, *rest = (
+        Image.fromarray(
+            picture[..., ::-1] + random.integers(0, 3, picture.shape, np.uint8)
+        ).convert("P")
+        for picture in Cartoon().pictures()[::3]
+    )
+    first.save(path, save_all=True, append_images=rest, duration=100)
+    assert handling(leonard.recognize(path)) == MOVE
 
 
 def test_shake_and_drifting_exposure_change_nothing(tmp_path):

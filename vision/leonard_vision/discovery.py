@@ -6,8 +6,9 @@ from itertools import permutations
 
 import numpy as np
 
+from leonard_vision.appearance import ALONE, REGULAR, STRIKING
 from leonard_vision.background import Background
-from leonard_vision.candidates import ALONE, REGULAR, STRIKING, Candidate, objects_among
+from leonard_vision.candidates import Candidate, objects_among
 from leonard_vision.colour import Map
 from leonard_vision.footage import Reel
 from leonard_vision.patch import Patch, grown

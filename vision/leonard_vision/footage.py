@@ -2,17 +2,20 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from typing import cast
 
 import cv2
 import numpy as np
 from numpy.typing import NDArray
 
 from leonard_vision import colour
+from leonard_vision.bars import within_bars
 from leonard_vision.colour import Image, Mask
 from leonard_vision.errors import VisionError
 from leonard_vision.video import Frame, Movie
 
 WORKING_PIXELS = 110_000  # a block a fortieth of the picture wide is then 10 pixels wide
+DITHER_BLUR = 0.8  # working pixels
 GLIMPSE_SHRINK = 2
 CHANGE_LEVEL = 14  # grey levels by which a glimpsed pixel must differ, above codec noise
 CHANGED_PIXELS = 25  # in a glimpse, for its frame to be kept: a small block moved by a pixel
@@ -36,10 +39,12 @@ class View:
     scale_y: float
     whole: tuple[int, int]
     size: tuple[int, int]
+    blur: float
+    """In working pixels, to melt the dots by which a GIF mixes its few colours."""
 
     @classmethod
     def of(cls, movie: Movie, crop: tuple[int, int, int, int] | None) -> "View":
-        left, top, width, height = crop or (0, 0, movie.width, movie.height)
+        left, top, width, height = crop or within_bars(movie.first_frame)
         if min(left, top) < 0 or left + width > movie.width or top + height > movie.height:
             raise VisionError(f"the crop reaches outside its {movie.width}x{movie.height} frames")
         scale = min((WORKING_PIXELS / (width * height)) ** 0.5, 4.0)
@@ -51,7 +56,7 @@ class View:
         size = (max(round(width * scale_x) // 4, 4) * 4, max(round(height * scale_y) // 4, 4) * 4)
         left = min(round(left * scale_x), whole[0] - size[0])
         top = min(round(top * scale_y), whole[1] - size[1])
-        return cls(left, top, scale_x, scale_y, whole, size)
+        return cls(left, top, scale_x, scale_y, whole, size, DITHER_BLUR * movie.dithered)
 
     def to_movie(self, points: NDArray[np.float64]) -> NDArray[np.float64]:
         corner = np.array([self.left, self.top])
@@ -61,7 +66,10 @@ class View:
         return int(point[0] * self.scale_x) - self.left, int(point[1] * self.scale_y) - self.top
 
     def image(self, frame: Frame) -> Image:
-        return colour.from_bgr(self._cropped(frame.image(self.whole), 1))
+        pixels = self._cropped(frame.image(self.whole), 1)
+        if self.blur:
+            pixels = cast(Image, cv2.GaussianBlur(pixels, (0, 0), self.blur))
+        return colour.from_bgr(pixels)
 
     def glimpse(self, frame: Frame) -> Image:
         size = (self.whole[0] // GLIMPSE_SHRINK, self.whole[1] // GLIMPSE_SHRINK)

@@ -18,12 +18,16 @@ from leonard_vision.patch import Patch, grown, window_around
 from leonard_vision.rests import CLEAR_SHARE, Rest
 
 MOMENTS = 12  # of a rest that are compared with each other
-RIM_PROBES = 100
-RIM_NOISE = 3.0  # colour steps
-RIM_SHIFT = 1 / 7  # of its contrast; a rim changes by that when it shifts by half a pixel
+PROBES = 100  # pixels around a thing
+SECTORS = 16
+RIM_NOISE = 2.0  # colour steps
+RIM_SHIFT = 1 / 8  # of its contrast; a rim changes by that when it shifts by half a pixel
 UNMOVED_SHARE = 0.8  # of a rim; shadows and fingers may change the rest
 NEIGHBOURHOOD = (70, 3)  # at least so many working pixels, and so many of its sizes
+BLEED = 0.12  # of its contrast; compression smears its colour over what is around it
 VIEWS = 4  # with the thing and without it, that are compared
+
+Indices = NDArray[np.intp]
 
 
 def outwaits(rest: Rest, reel: Reel) -> tuple[float, int]:
@@ -32,20 +36,20 @@ def outwaits(rest: Rest, reel: Reel) -> tuple[float, int]:
     A link of a robot or a sleeve creeps whenever the hand moves, if only by a pixel.
     """
     shape = reel.images.shape[1:]
-    wide = rest.patch.widened(1, shape)
-    rows, columns = Patch(wide.left, wide.top, wide.mask & ~grown(wide.mask, -2)).spread(RIM_PROBES)
     steps = _spread(np.arange(rest.first, rest.last + 1), MOMENTS)
-    rims = reel.images[steps[:, None], rows, columns]
+    rows, columns = _sectors_of_rim(rest.patch, shape)
+    rims = reel.images[steps[:, None, None], rows, columns].mean(axis=2)
     same = colour.distance(rims[:, None], rims[None]) < max(RIM_NOISE, RIM_SHIFT * rest.contrast)
     unmoved = np.triu(same.mean(axis=-1) >= UNMOVED_SHARE)
     reach = max(NEIGHBOURHOOD[0], NEIGHBOURHOOD[1] * rest.patch.size)
     window = window_around(rest.patch.centre, reach, shape)
     seconds, travel = 0.0, 0
     for step, partners in zip(steps, unmoved, strict=True):
-        last = steps[partners][-1]
-        changed = ~alike(reel.images[step][window], reel.images[last][window])
-        seconds = max(seconds, float(reel.seconds[last] - reel.seconds[step]))
-        travel = max(travel, int(np.count_nonzero(grown(changed, -2))))
+        later = steps[partners]
+        seconds = max(seconds, float(reel.seconds[later[-1]] - reel.seconds[step]))
+        for other in {later[len(later) // 2], later[-1]} - {step}:
+            changed = ~alike(reel.images[step][window], reel.images[other][window])
+            travel = max(travel, int(np.count_nonzero(grown(changed, -2))))
     return seconds, travel
 
 
@@ -54,10 +58,10 @@ def leaves_behind(rest: Rest, reel: Reel) -> float:
     there, gone = _with_and_without(rest, 2 * VIEWS)
     if not len(gone):
         return 0.0
-    rows, columns = rest.patch.filled.ring(2, 5, reel.images.shape[1:]).spread(RIM_PROBES)
+    rows, columns = rest.patch.filled.ring(3, 6, reel.images.shape[1:]).spread(PROBES)
     before, after = (reel.images[steps[:, None], rows, columns] for steps in (there, gone))
     change = np.abs(before[:, None].astype(np.int16) - after[None])
-    tint = CHROMA_NOISE + VIVID_NOISE * colour.vividness(after)
+    tint = CHROMA_NOISE + VIVID_NOISE * colour.vividness(after) + BLEED * rest.contrast
     same = (change[..., 0] <= DEEPEST_SHADOW) & (change[..., 1:].max(axis=-1) <= tint)
     return float(same.mean(axis=-1).max())
 
@@ -85,11 +89,20 @@ def takes_along(rest: Rest, reel: Reel, background: Background, enough: float) -
     return least
 
 
-def _with_and_without(rest: Rest, count: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+def _sectors_of_rim(patch: Patch, shape: tuple[int, ...]) -> tuple[Indices, Indices]:
+    """The rows and columns of its edge, a row of each for a sector, in which noise evens out."""
+    wide = patch.widened(1, shape)
+    rows, columns = Patch(wide.left, wide.top, wide.mask & ~grown(wide.mask, -2)).spread(2 * PROBES)
+    around = np.argsort(np.arctan2(rows - patch.centre[1], columns - patch.centre[0]))
+    chosen = np.resize(around, (SECTORS, max(len(around) // SECTORS, 1)))
+    return rows[chosen], columns[chosen]
+
+
+def _with_and_without(rest: Rest, count: int) -> tuple[Indices, Indices]:
     clear = np.flatnonzero(rest.shown[rest.first : rest.last + 1] > CLEAR_SHARE) + rest.first
     gone = np.flatnonzero(rest.vacated)
     return _spread(np.union1d(clear, rest.sighting.step), count), _spread(gone, count)
 
 
-def _spread(steps: NDArray[np.intp], count: int) -> NDArray[np.intp]:
+def _spread(steps: Indices, count: int) -> Indices:
     return np.unique(steps[np.linspace(0, len(steps) - 1, min(count, len(steps))).astype(int)])

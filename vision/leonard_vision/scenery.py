@@ -3,8 +3,8 @@
 import numpy as np
 
 from leonard_vision import colour
+from leonard_vision.appearance import CRISPEST, PLAIN_TO_SEE, REGULAR, SMALLEST_MOVER, STRIKING
 from leonard_vision.background import CHROMA_NOISE, DEEPEST_SHADOW
-from leonard_vision.candidates import CRISPEST, PLAIN_TO_SEE, REGULAR, SMALLEST_MOVER, STRIKING
 from leonard_vision.colour import Image
 from leonard_vision.patch import Patch
 from leonard_vision.things import Thing

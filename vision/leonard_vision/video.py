@@ -37,6 +37,12 @@ class Frame:
     quarter_turns: int
     scaler: VideoReformatter
 
+    @property
+    def size(self) -> Size:
+        """Upright."""
+        width, height = self.picture.width, self.picture.height
+        return (height, width) if self.quarter_turns % 2 else (width, height)
+
     def image(self, size: Size) -> Image:
         """Upright BGR pixels, `size` wide and high."""
         width, height = size[::-1] if self.quarter_turns % 2 else size
@@ -69,6 +75,7 @@ class Movie:
         self.warnings: list[str] = []
         self.fps = DEFAULT_FPS
         self.expected_frames: int | None = None
+        self.dithered = False
         self._expected_seconds = 0.0
         self._images = _numbered_images(self.path) if self.path.is_dir() else []
         if self._images:
@@ -77,9 +84,8 @@ class Movie:
         else:
             first = self._read_header()
         self._quarter_turns = round(first.rotation / 90) % 4
-        self.width, self.height = first.width, first.height
-        if self._quarter_turns % 2:
-            self.width, self.height = self.height, self.width
+        self.first_frame = Frame(0.0, first, self._quarter_turns, VideoReformatter())
+        self.width, self.height = self.first_frame.size
 
     def frames(self, size: Size | None = None) -> Iterator[tuple[float, Image]]:
         """Each frame's time in seconds and its BGR pixels."""
@@ -124,6 +130,7 @@ class Movie:
                 self._expected_seconds = float(stream.duration * stream.time_base)
             elif len(container.streams) == 1:
                 self._expected_seconds = (container.duration or 0) / av.time_base
+            self.dithered = container.format.name == "gif"
             if container.format.name == "avi":
                 self._expected_seconds = stream.frames / self.fps
             self.expected_frames = stream.frames or round(self._expected_seconds * self.fps) or None
