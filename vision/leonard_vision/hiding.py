@@ -65,8 +65,6 @@ class Hiding:
                 thing.places[gap.stop - early : gap.stop] = [end] * early
                 return
             route = self._carried_between(start, end, gap, route)
-            # Fingers may slip down a thing, but it cannot sink through what it comes to.
-            route[:, 1] = np.minimum(route[:, 1], max(start.centre[1], end.centre[1]))
             # Fingers go on closing, or opening, after the thing has stopped.
             for place, way in ((start, route), (end, route[::-1])):
                 if _rests_at(thing, place):
