@@ -56,6 +56,8 @@ class Candidate(Appearance):
             self.room_coloured,
             solidity < BLOCK_LIKE,
             not self._outwaits(SETTLED, FAR_TRAVEL),
+            not self._outwaits(SETTLED, LONG_TRAVEL),
+            not self._outwaits(LASTING, TRAVEL),
             self._left_behind < MOSTLY_LEFT_BEHIND,
             not self._takes_along_at_most(WITH_ITS_SHADOW),
         ]

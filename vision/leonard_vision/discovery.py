@@ -67,7 +67,9 @@ def discover(
     scenery = [replace(rest, first=0, last=len(reel) - 1) for rest in fixed]
     for rest, view in permutations(movers, 2):
         _prolong(rest, view)
-    gripped = [c.rest for c in objects if c.island > IN_A_GRIP and not c.stands_in_the_room]
+    # Where a thing begins or ends says how it was taken or left, however poor the view.
+    midway = [c for c in objects if c.rest.first > 0 and c.rest.last < len(reel) - 1]
+    gripped = [c.rest for c in midway if c.island > IN_A_GRIP and not c.stands_in_the_room]
     movers = [
         rest
         for rest in movers
