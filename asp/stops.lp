@@ -68,7 +68,8 @@ placed(A, Scene) :- outermost(A, Scene), lowered(A, Scene), trough(A, Trough, Sc
 opening(A, Scene) :- outermost(A, Scene), next(Scene, Later), verge(A, Later).
 placed(A, Scene) :- opening(A, Scene), lowered(A, Scene).
 placed(A, Scene) :- opening(A, Scene), withdrawn(A, leave, Scene).
-placed(A, Scene) :- opening(A, Scene), withdrawn(A, release, Scene), not hoisted(A, Scene).
+placed(A, Scene) :- opening(A, Scene), withdrawn(A, release, Scene), not hoisted(A, Scene),
+                    not towering(A, Scene).
 
 % What comes down, waits, and goes on along the level has been set down to be slid. And in reverse.
 placed(A, Scene) :- dip(A, Less, More, Scene), threshold(settle, Flat), Less < Flat,

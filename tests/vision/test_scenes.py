@@ -86,6 +86,15 @@ def test_a_coloured_link_of_the_arm_is_no_object(tmp_path):
     assert (handling(result), names(result)) == (MOVE, {"red", "green", "blue", "hand"})
 
 
+def test_the_shadow_of_a_pausing_hand_is_no_object(tmp_path):
+    pictures = Cartoon().pictures()
+    for frame in range(25, 100):
+        left = 150 - 4 * max(30 - frame, frame - 70, 0)
+        cv2.ellipse(pictures[frame], (left, 222), (24, 9), 0, 0, 360, (72, 75, 79), -1)
+    result = watch(tmp_path, pictures)
+    assert (handling(result), names(result)) == (MOVE, {"red", "green", "blue", "hand"})
+
+
 def test_black_bars_are_cut_away(tmp_path):
     pictures = [np.pad(picture, [(0, 0), (200, 200), (0, 0)]) for picture in Cartoon().pictures()]
     assert handling(watch(tmp_path, pictures)) == MOVE

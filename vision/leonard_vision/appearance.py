@@ -17,7 +17,7 @@ SMALLEST_PLAIN = 250  # for a thing whose colour is not striking
 LARGEST_MOVER = 0.06  # of the picture
 
 # Colour steps between a thing and its surroundings
-FAINTEST = 2.5  # if it stands free for long
+FAINTEST = 2.5  # if it stands free when the reel begins or ends
 NOTICEABLE = 10.0  # if it alone has its colour
 PLAIN_TO_SEE = 17.0  # more than the grain of a table or the edge of a shadow
 STRIKING = 24.0  # for colour to be enough
@@ -88,7 +88,9 @@ class Appearance:
         rest = self.rest
         if self.island > ALONE or rest.in_plate or rest.patch.area < SMALLEST_PLAIN:
             return False
-        lasts = rest.first == 0 or rest.last == len(self.reel) - 1 or self.seconds >= LASTING
+        # The shadow of a hand that pauses is faint too, but it comes and goes.
+        lasts = self.seconds >= LASTING and rest.contrast >= NOTICEABLE
+        lasts |= rest.first == 0 or rest.last == len(self.reel) - 1
         return rest.contrast >= STRIKING or (
             rest.contrast >= FAINTEST and lasts and not self._shows_the_room
         )
