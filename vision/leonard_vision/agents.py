@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from leonard_vision.colour import Mask
-from leonard_vision.patch import Point, grown
+from leonard_vision.patch import Patch, Point, grown
 from leonard_vision.things import MOVED, SEEN_SHARE, Thing
 from leonard_vision.threads import at_each
 
@@ -169,10 +169,17 @@ def _limb_at(carry: _Carry, limbs: list[_Limb]) -> _Limb | None:
 def _in_reach(carry: _Carry, limbs: Callable[[int], list[_Limb]]) -> bool:
     """Whether anything could be moving it, as nothing moves the digits of a caption."""
     return any(
-        limb.gaps(place.centre).min() < (0.5 + 2 * GRIP) * place.size
+        _could_move(limbs(step), place, 2 * GRIP)
         for step in (carry.first, carry.middle, carry.last)
         if (place := carry.thing.places[step])
-        for limb in limbs(step)
+    )
+
+
+def _could_move(limbs: list[_Limb], place: Patch, reach: float) -> bool:
+    """Whether a sizeable limb is within so many sizes of a thing."""
+    return any(
+        limb.gaps(place.centre).min() < (0.5 + reach) * place.size
+        for limb in limbs
         if limb.enters or limb.area > LEAST_MOVER * place.area
     )
 
@@ -180,11 +187,7 @@ def _in_reach(carry: _Carry, limbs: Callable[[int], list[_Limb]]) -> bool:
 def _held(carries: list[_Carry], limbs: Callable[[int], list[_Limb]]) -> float:
     """The share of their way on which a sizeable limb is at the things that move."""
     held = [
-        any(
-            limb.gaps(place.centre).min() < (0.5 + GRIP) * place.size
-            for limb in limbs(step)
-            if limb.enters or limb.area > LEAST_MOVER * place.area
-        )
+        _could_move(limbs(step), place, GRIP)
         for carry in carries
         for step in np.linspace(carry.first, carry.last, 5).astype(int).tolist()
         if (place := carry.thing.places[step])

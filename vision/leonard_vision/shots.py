@@ -49,11 +49,11 @@ def analyse(reel: Reel, marks: Marks) -> Iterator[Shot]:
     known = {rest: signature(rest, found.movers, changing) for rest in found.movers}
     background = samples.without(known.values(), background)
     sightings += find_kin(known, found.scenery, reel, background)
-    found = discover(sightings, reel, background, samples.moving_colours(background), known)
-    changing = samples.changing_colours(background)
+    moving, changing = samples.moving_colours(background), samples.changing_colours(background)
+    found = discover(sightings, reel, background, moving, known)
 
     # Fingers may pass for shadow on wood, but their colour shows elsewhere as foreground.
-    limb_coloured = samples.moving_colours(background) > LIMB_COLOURED * changing
+    limb_coloured = moving > LIMB_COLOURED * changing
 
     def foreground(background: Background, step: int) -> Mask:
         image = reel.images[step]
