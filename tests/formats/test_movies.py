@@ -2,11 +2,13 @@
 
 import random
 import socket
+from pathlib import Path
 
 import pytest
 from PIL import Image
 
 import leonard
+from leonard_vision.video import Movie
 from tests.formats import scene
 from tests.formats.reading import refusal
 
@@ -92,3 +94,11 @@ def test_nothing_is_fetched(tmp_path):
         server.setblocking(False)
         with pytest.raises(BlockingIOError):
             server.accept()
+
+
+def test_a_tag_that_is_not_utf8_does_not_stop_the_reading(tmp_path):
+    whole = Path("examples/move.mp4").read_bytes()
+    assert b"VideoHandler" in whole
+    movie = tmp_path / "tagged.mp4"
+    movie.write_bytes(whole.replace(b"VideoHandler", b"Vid\xe9oHandler"))
+    assert Movie(movie).width == Movie(Path("examples/move.mp4")).width

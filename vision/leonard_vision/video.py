@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
 import av
 import cv2
@@ -25,6 +25,10 @@ CONTAINERS = "apng,asf,avi,flv,gif,h264,hevc,ivf,matroska,mov,mpeg,mpegts,mxf,og
 DEFAULT_FPS = 30.0  # for images, which carry no rate
 MAX_SIDE = 16_384  # pixels; twice that of 8K video
 MISSING_SECONDS = 0.5  # how much shorter than its header a whole movie may be
+# Before 19, PyAV refuses tags that are not UTF-8 unless told otherwise; 19 has no such option.
+_LENIENT_TAGS: dict[str, Any] = (
+    {"metadata_errors": "ignore"} if int(av.__version__.split(".")[0]) < 19 else {}
+)
 _PLANAR_LUMA = re.compile(r"(?:yuvj?a?4\d\dp|nv12|nv21|gray)(?:(\d\d)le)?")
 
 
@@ -111,7 +115,7 @@ class Movie:
             # The decoder gets an open file, so that it never reads a name as a URL or a pattern.
             with (
                 self.path.open("rb") as file,
-                av.open(file, "r", container_options=options, metadata_errors="ignore") as opened,
+                av.open(file, "r", container_options=options, **_LENIENT_TAGS) as opened,
             ):
                 if not opened.streams.video or opened.streams.video[0].codec_context is None:
                     raise VisionError("the file holds no video that can be decoded")
