@@ -19,7 +19,7 @@ from bench.commands import CommandError
 from bench.start_up import start_up
 from bench.stock import FULL_HD, VGA, Stock
 from leonard_vision.errors import VisionError
-from leonard_vision.video import Movie
+from leonard_vision.video.decoding import Movie
 
 MOVIE_SUFFIXES = {".avi", ".gif", ".m4v", ".mkv", ".mov", ".mp4", ".webm"}
 LIBRARIES = ("av", "clingo", "numpy", "opencv-python-headless")

@@ -9,7 +9,7 @@ from pathlib import Path
 from bench.commands import best_costs, leonard_asp, output_of, python
 from bench.stages import STAGES
 from bench.tables import print_table
-from leonard_vision.video import Movie
+from leonard_vision.video.decoding import Movie
 
 BARE_LOOP = """
 import sys, cv2

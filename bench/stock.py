@@ -5,7 +5,7 @@ from pathlib import Path
 import av
 
 from bench.footage.film import film
-from leonard_vision.video import Movie
+from leonard_vision.video.decoding import Movie
 
 VGA, FULL_HD = (640, 480), (1920, 1080)
 

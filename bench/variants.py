@@ -12,7 +12,7 @@ from cv2.typing import MatLike
 
 from bench.labels import AGENT, ANY_OBJECT, TABLE, Clip
 from leonard.report.h264 import Picture, write_h264
-from leonard_vision.video import Movie
+from leonard_vision.video.decoding import Movie
 
 Frames = Iterator[tuple[float, Picture]]
 

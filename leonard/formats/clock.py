@@ -47,7 +47,7 @@ def read_clock(path: Path) -> Clock:
     if not folder and not is_movie_file(path):
         raise InputError("this is not a movie", path)
 
-    from leonard_vision.video import Movie
+    from leonard_vision.video.decoding import Movie
 
     with naming_the_movie(path):
         movie = Movie(path)

@@ -1,7 +1,10 @@
 """The format leonard-tracks/1."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
+
+import numpy as np
 
 from leonard.errors import InputError
 from leonard.formats import documents
@@ -9,7 +12,7 @@ from leonard.formats.fields import Field
 from leonard.formats.outlines import convex_outline
 from leonard.formats.pairs import read_pairs
 from leonard.limits import MAX_FRAME_SIDE, MAX_FRAMES, MAX_OUTLINES, MAX_TRACKED_OBJECTS
-from leonard_vision.tracks import Polygon, Track, Tracks
+from leonard_vision.tracks import Cue, Polygon, Track, Tracks
 
 
 def check_size(field: Field, objects: int, frames: int) -> None:
@@ -31,7 +34,13 @@ def read_tracks(document: Field) -> Tracks:
     check_size(document, len(items), frames)
     width, height = read_side(document["width"]), read_side(document["height"])
     objects = tuple(
-        Track(name, agent, _read_polygons(item, frames), _read_hidden(item, frames))
+        Track(
+            name,
+            agent,
+            _read_polygons(item, frames),
+            _read_hidden(item, frames),
+            _read_evidence(item, frames),
+        )
         for item, (name, agent) in zip(items, documents.read_objects(items).items(), strict=True)
     )
     tolerance = document.get("tolerance")
@@ -106,6 +115,37 @@ def _read_hidden(item: Field, frames: int) -> tuple[tuple[int, int], ...]:
     return tuple(ranges)
 
 
+def _read_evidence(item: Field, frames: int) -> dict[str, Cue]:
+    evidence = item.get("evidence")
+    if evidence is None:
+        return {}
+    cues = {name: evidence.get(name) for name in evidence.mapping()}
+    return {name: _read_cue(cue, frames) for name, cue in cues.items() if cue}
+
+
+def _read_cue(field: Field, frames: int) -> Cue:
+    if not isinstance(field.value, list):
+        return _read_grade(field)
+    if len(field.value) != frames:
+        raise field.error(
+            f"{len(field.value)} values are given for {frames} frames; "
+            "write null where it is unknown, or one number for all frames"
+        )
+    return np.array([np.nan if one.value is None else _read_grade(one) for one in field.items()])
+
+
+def _read_grade(field: Field) -> float:
+    if not 0 <= field.number() <= 1:
+        raise field.expected("a number from 0 to 1")
+    return field.number()
+
+
+def _write_cue(cue: Cue) -> float | list[float | None]:
+    if not isinstance(cue, np.ndarray):
+        return documents.plain(cue)
+    return [None if math.isnan(grade) else documents.plain(grade) for grade in cue.tolist()]
+
+
 def _write_track(track: Track) -> dict[str, Any]:
     polygons: list[list[list[float]] | None] = []
     previous = None
@@ -118,9 +158,11 @@ def _write_track(track: Track) -> dict[str, Any]:
             polygons.append([[documents.plain(x), documents.plain(y)] for x, y in polygon.tolist()])
         previous = polygon
     hidden = [[int(first), int(stop)] for first, stop in track.hidden]
+    evidence = {name: _write_cue(cue) for name, cue in track.evidence.items()}
     return {
         "name": track.name,
         "agent": bool(track.agent),
         "polygons": polygons,
         **documents.optional_members(hidden=hidden),
+        **({"evidence": evidence} if evidence else {}),
     }

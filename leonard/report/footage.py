@@ -13,7 +13,7 @@ from leonard.report.lettering import Colour
 from leonard.report.tags import Size
 from leonard.result import Result
 from leonard_vision.tracks import Track, Tracks
-from leonard_vision.video import Movie
+from leonard_vision.video.decoding import Movie
 
 SMALLEST_SIDE = 640  # pixels along the longer side; on less, lettering cannot be read
 PAPER = (238, 236, 230)  # RGB, as are the fills

@@ -8,7 +8,7 @@ from bench.footage.scenarios import SCENARIOS
 from bench.footage.script import Script
 from bench.stock import repeat
 from bench.variants import VARIANTS, make_variant
-from leonard_vision.video import Movie
+from leonard_vision.video.decoding import Movie
 
 SMALL = (96, 72)
 

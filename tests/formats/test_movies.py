@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 import leonard
-from leonard_vision.video import Movie
+from leonard_vision.video.decoding import Movie
 from tests.formats import scene
 from tests.formats.reading import refusal
 

@@ -2,7 +2,7 @@ import re
 import shutil
 from pathlib import Path
 
-from leonard_vision.video import Movie
+from leonard_vision.video.decoding import Movie
 
 CHECKOUT = Path(__file__).parents[2]
 

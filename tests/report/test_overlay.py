@@ -12,7 +12,7 @@ from leonard.report import write_overlay, write_report
 from leonard.report.captions import caption_changes
 from leonard.report.marks import marks_by_frame
 from leonard.report.painter import Painter
-from leonard_vision.video import Movie
+from leonard_vision.video.decoding import Movie
 from tests.report import scenes
 
 SIZE = (2 * scenes.WIDTH, 2 * scenes.HEIGHT)

@@ -7,7 +7,7 @@ from PIL import Image
 
 import leonard
 from leonard_vision import footage
-from leonard_vision.video import Movie
+from leonard_vision.video.decoding import Movie
 from tests.vision.cartoon import (
     FRAMES,
     HEIGHT,

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from leonard_vision.video import Frame
+from leonard_vision.video.decoding import Frame
 
 GRID = 400  # lines each way at which a frame is looked at
 SEAM = 2  # of them, in which a bar bleeds into the picture

@@ -12,7 +12,7 @@ from leonard_vision import colour
 from leonard_vision.bars import within_bars
 from leonard_vision.colour import Image, Mask
 from leonard_vision.errors import VisionError
-from leonard_vision.video import Frame, Movie
+from leonard_vision.video.decoding import Frame, Movie
 
 WORKING_PIXELS = 110_000  # a block a fortieth of the picture wide is then 10 pixels wide
 DITHER_BLUR = 0.8  # working pixels

@@ -14,7 +14,7 @@ from leonard_vision.hints import Hints
 from leonard_vision.marks import Marks
 from leonard_vision.shots import analyse
 from leonard_vision.tracks import Tracks
-from leonard_vision.video import Movie
+from leonard_vision.video.decoding import Movie
 from leonard_vision.viewpoint import Overhead
 
 TOLERANCE = 3.0  # working pixels by which outlines may miss each other and still touch

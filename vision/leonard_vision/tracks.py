@@ -1,13 +1,16 @@
 """Where each object is in each frame."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
 
 Polygon = NDArray[np.float64]
 """The (n, 2) corners of a convex outline, in either winding, in pixels with y down."""
+
+Cue = float | NDArray[np.float64]
+"""How surely something is so, from 0 to 1: of a whole track, or in each frame (NaN if unknown)."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +22,7 @@ class Track:
     polygons: Sequence[Polygon | None]
     hidden: tuple[tuple[int, int], ...] = ()
     """Frame ranges [first, stop) in which the outline is inferred rather than seen."""
+    evidence: Mapping[str, Cue] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)

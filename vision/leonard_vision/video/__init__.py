@@ -1,0 +1,1 @@
+"""From a file to steady frames: decoding, time, orientation, cuts and steadying."""
