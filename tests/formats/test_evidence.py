@@ -26,7 +26,7 @@ def test_cues_are_written_as_they_were_read(tmp_path):
 
 @pytest.mark.parametrize(
     ("cue", "cause"),
-    [(1.5, "from 0 to 1"), ([0, 1], "2 values are given for 3 frames"), ([0, "a", 1], "a number")],
+    [(1.5, "from 0 to 1"), ([0, 1], "2 values are given for 3 frames"), ([0, "a", 1], "number")],
 )
 def test_a_bad_cue_is_refused_at_its_place(tmp_path, cue, cause):
     with pytest.raises(leonard.InputError, match=rf"evidence.*held.*{cause}"):
