@@ -7,11 +7,11 @@ from typing import TypeVar
 
 from leonard.errors import InputError
 from leonard.facts import Facts
-from leonard.formats.clock import Clock, naming_the_movie, read_clock
-from leonard.formats.folders import IMAGE_SUFFIXES, list_folder
-from leonard.formats.inputs import read_content
-from leonard.formats.naming import Candidate, name_objects
-from leonard.formats.settings import Renaming, Settings
+from leonard.formats.parsing.folders import IMAGE_SUFFIXES, list_folder
+from leonard.formats.readers.clock import Clock, naming_the_movie, read_clock
+from leonard.formats.readers.inputs import read_content
+from leonard.formats.readers.naming import Candidate, name_objects
+from leonard.formats.readers.settings import Renaming, Settings
 from leonard.warning_log import warn
 from leonard_vision.hints import Hints, Mark
 from leonard_vision.tracks import Tracks
@@ -55,7 +55,7 @@ def observe(
             clock = None
         tracks, candidates = content, None
     else:
-        from leonard.formats.assembly import assemble
+        from leonard.formats.readers.assembly import assemble
 
         tracks, candidates = assemble(content, clock)
     tracks = _named(tracks, guidance, path, candidates, marks_apply=True)

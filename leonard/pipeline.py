@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 
 from leonard.errors import InputError, TheoryError
 from leonard.facts import Facts
-from leonard.formats.settings import Settings, load_settings
-from leonard.formats.slips import warn_of_slips
+from leonard.formats.readers.settings import Settings, load_settings
+from leonard.formats.readers.typos import warn_of_slips
 from leonard.limits import MAX_FPS, MIN_FPS
 from leonard.logic import Lexicon, infer, load_lexicon
 from leonard.observation import Guidance, Progress, observe

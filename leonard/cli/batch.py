@@ -10,7 +10,7 @@ from leonard.cli.output_folder import OutputFolder
 from leonard.cli.sources import files_read
 from leonard.cli.workers import available_cores, run_on_workers
 from leonard.errors import OutputError
-from leonard.formats.text import one_line
+from leonard.formats.writers.text import one_line
 from leonard.outputs import Outputs
 
 

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 from leonard.errors import InputError, LeonardError
 from leonard.facts import Facts
-from leonard.formats.facts_json import write_facts
-from leonard.formats.questions import Questions
+from leonard.formats.writers.facts_json import write_facts
+from leonard.formats.writers.questions import Questions
 from leonard.logic import Lexicon
 from leonard.observation import Guidance, Progress, observe
 from leonard.pipeline import as_path, interpret, recognize
@@ -94,7 +94,7 @@ class Job:
         self, stage: Tracks | Facts, source: str, warnings: tuple[str, ...]
     ) -> Outcome:
         if isinstance(stage, Tracks):
-            from leonard.formats.tracks_json import write_tracks
+            from leonard.formats.writers.tracks_json import write_tracks
 
             return Outcome(write_tracks(stage, warnings), warnings)
         if self.format == "tracks":
@@ -102,14 +102,14 @@ class Job:
         return Outcome(write_facts(stage, warnings), warnings)
 
     def _write_events(self, result: Result) -> str:
-        from leonard.formats import events_json, text
+        from leonard.formats.writers import events_json, text
 
         if self.format == "text":
             return text.write_text(result, self.questions)
         if self.format == "json":
             return events_json.write_json(result, self.questions)
 
-        from leonard.formats import eaf, events_csv, paper, vtt
+        from leonard.formats.writers import eaf, events_csv, paper, vtt
 
         writers = {
             "csv": events_csv.write_csv,

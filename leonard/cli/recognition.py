@@ -10,7 +10,7 @@ from leonard.cli.job import Job, Outcome
 from leonard.cli.sources import files_read
 from leonard.errors import OutputError
 from leonard.facts import Facts
-from leonard.formats.questions import Questions
+from leonard.formats.writers.questions import Questions
 from leonard.outputs import Outputs, naming_the_output
 from leonard.pipeline import custom_theory, make_guidance
 from leonard.result import Result

@@ -7,7 +7,7 @@ from pathlib import Path
 from leonard.cli.arguments import Options
 from leonard.cli.editable_copy import bundled_files
 from leonard.cli.job import Job
-from leonard.formats.folders import EXPORTS, IMAGE_SUFFIXES, mot_companions
+from leonard.formats.parsing.folders import EXPORTS, IMAGE_SUFFIXES, mot_companions
 
 _READ_IN_FOLDERS = IMAGE_SUFFIXES | {".json", ".xml", ".txt", ".ini"}
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PIL import ImageColor
 
-from leonard.formats.clock import naming_the_movie
+from leonard.formats.readers.clock import naming_the_movie
 from leonard.report.h264 import Picture
 from leonard.report.lettering import Colour
 from leonard.report.tags import Size

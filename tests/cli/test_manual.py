@@ -8,8 +8,8 @@ from pathlib import Path
 
 from leonard import limits
 from leonard.cli import arguments
-from leonard.formats.agents import AGENT_LABELS
-from leonard.formats.settings import load_settings
+from leonard.formats.parsing.agent_labels import AGENT_LABELS
+from leonard.formats.readers.settings import load_settings
 from tests.cli.running import ROOT, write_pick_up
 from tests.formats.reading import listing, read
 from tests.formats.scene import save

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 from leonard import LeonardError
 from leonard.facts import Facts
-from leonard.formats.facts_json import write_facts
-from leonard.formats.settings import Settings, load_settings
-from leonard.formats.tracks_json import write_tracks
+from leonard.formats.readers.settings import Settings, load_settings
+from leonard.formats.writers.facts_json import write_facts
+from leonard.formats.writers.tracks_json import write_tracks
 from leonard.warning_log import warning_log
 from tests.formats import scene
 from tests.formats.reading import read_with_warnings

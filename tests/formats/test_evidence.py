@@ -5,7 +5,7 @@ import json
 import pytest
 
 import leonard
-from leonard.formats.tracks_json import write_tracks
+from leonard.formats.writers.tracks_json import write_tracks
 
 SQUARE = [[0, 0], [9, 0], [9, 9], [0, 9]]
 

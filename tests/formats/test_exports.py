@@ -10,13 +10,13 @@ import pytest
 import webvtt
 
 import leonard
-from leonard.formats.eaf import write_eaf
-from leonard.formats.events_csv import write_csv
-from leonard.formats.events_json import write_json
-from leonard.formats.paper import write_paper
-from leonard.formats.questions import Questions
-from leonard.formats.text import write_text
-from leonard.formats.vtt import write_vtt
+from leonard.formats.writers.eaf import write_eaf
+from leonard.formats.writers.events_csv import write_csv
+from leonard.formats.writers.events_json import write_json
+from leonard.formats.writers.paper import write_paper
+from leonard.formats.writers.questions import Questions
+from leonard.formats.writers.text import write_text
+from leonard.formats.writers.vtt import write_vtt
 from leonard.logic import load_lexicon
 from tests.formats import scene
 

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from leonard.formats.agents import is_agent_label
-from leonard.formats.inputs import read_content
+from leonard.formats.parsing.agent_labels import is_agent_label
+from leonard.formats.readers.inputs import read_content
 from tests.formats import scene
 from tests.formats.reading import area, bounds, read, read_with_warnings, refusal, roles
 from tests.formats.scene import save, save_mask

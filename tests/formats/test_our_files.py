@@ -10,11 +10,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import leonard
-from leonard.formats.facts_json import read_facts, write_facts
-from leonard.formats.fields import Field
-from leonard.formats.outlines import convex_outline
-from leonard.formats.settings import Renaming, Settings, load_settings
-from leonard.formats.tracks_json import write_tracks
+from leonard.formats.parsing.fields import Field
+from leonard.formats.parsing.outlines import convex_outline
+from leonard.formats.readers.facts_json import read_facts
+from leonard.formats.readers.settings import Renaming, Settings, load_settings
+from leonard.formats.writers.facts_json import write_facts
+from leonard.formats.writers.tracks_json import write_tracks
 from leonard.warning_log import warning_log
 from leonard_vision.hints import Hints, Mark
 from tests.formats.reading import area, listing, read, read_with_warnings, refusal, roles

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import shapely
 
-from leonard.formats.regions import SPECK_SHARE, mask_outline, runs_outline
+from leonard.formats.parsing.regions import SPECK_SHARE, mask_outline, runs_outline
 from tests.formats import scene
 from tests.formats.reading import bounds, read
 

@@ -1,7 +1,7 @@
 import pytest
 
 from leonard import LeonardError
-from leonard.formats.settings import load_settings
+from leonard.formats.readers.settings import load_settings
 from tests.formats import scene
 from tests.formats.reading import listing, read, read_with_warnings, refusal, roles
 from tests.formats.scene import save

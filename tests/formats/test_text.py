@@ -3,8 +3,8 @@
 import pytest
 
 import leonard
-from leonard.formats.questions import Questions
-from leonard.formats.text import write_text
+from leonard.formats.writers.questions import Questions
+from leonard.formats.writers.text import write_text
 from tests.formats import scene
 
 HEADER = "predicate,start,end,arg1,arg2\n"

@@ -1,0 +1,1 @@
+"""What the readers share: checked values, tables, shapes and file names."""

@@ -1,0 +1,59 @@
+"""When each frame is shown, for inputs that have no timestamps of their own."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from leonard.errors import InputError
+from leonard.formats.parsing.folders import IMAGE_SUFFIXES, list_folder
+from leonard.formats.readers.inputs import is_folder, is_movie_file
+from leonard_vision.errors import VisionError
+
+_EVEN_ENOUGH = 0.001
+"""Seconds; containers round their timestamps to this."""
+
+
+@dataclass(frozen=True)
+class Clock:
+    """What a movie tells about the tracks or facts that were made from it."""
+
+    frames: int
+    size: tuple[int, int]
+    fps: float | None
+    """None for a folder of images."""
+    stamps: tuple[float, ...]
+    frame_names: list[str]
+
+    def times(self, frames: int) -> tuple[float, ...] | None:
+        """For an input of this length; None where frame / fps says the same."""
+        fps = self.fps
+        if fps is None or frames > self.frames:
+            return None
+        even = all(abs(stamp - n / fps) <= _EVEN_ENOUGH for n, stamp in enumerate(self.stamps))
+        return None if even else self.stamps[:frames]
+
+
+@contextmanager
+def naming_the_movie(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except VisionError as failure:
+        raise InputError(str(failure), path) from None
+
+
+def read_clock(path: Path) -> Clock:
+    folder = is_folder(path)
+    if not folder and not is_movie_file(path):
+        raise InputError("this is not a movie", path)
+
+    from leonard_vision.video.decoding import Movie
+
+    with naming_the_movie(path):
+        movie = Movie(path)
+        size = movie.width, movie.height
+        if folder:
+            names = [image.stem for image in list_folder(path, IMAGE_SUFFIXES)]
+            return Clock(len(names), size, None, (), names)
+        stamps = tuple(frame.seconds for frame in movie.decode())
+    return Clock(len(stamps), size, movie.fps, stamps, [])

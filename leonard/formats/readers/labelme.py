@@ -1,0 +1,75 @@
+"""LabelMe: one JSON file for each frame. An object is a label and, optionally, a group id."""
+
+import base64
+import math
+from pathlib import Path
+
+import numpy as np
+
+from leonard.formats.parsing import outlines
+from leonard.formats.parsing.fields import Field, parse_json
+from leonard.formats.parsing.number_pairs import read_pairs
+from leonard.formats.parsing.regions import mask_outline
+from leonard.formats.parsing.sizes import read_side
+from leonard.formats.readers.annotations import Annotations
+from leonard.text_files import read_text
+from leonard.warning_log import warn
+from leonard_vision.tracks import Polygon
+
+_NOT_OBJECTS = ("__ignore__", "_background_")
+_WITHOUT_AREA = ("point", "points", "line", "linestrip")
+
+
+def is_labelme(document: Field) -> bool:
+    return isinstance(document.value, dict) and "shapes" in document.value
+
+
+def read_labelme(source: Path, files: list[Path]) -> Annotations:
+    """Files of other kinds, such as a data set's own notes, are passed over."""
+    annotations = Annotations(source)
+    for path in files:
+        document = parse_json(read_text(path), path)
+        if not is_labelme(document):
+            continue
+        frame = len(annotations.frame_names)
+        annotations.frame_names.append(path.stem)
+        annotations.extend_to(frame + 1)
+        if not annotations.size and document.get("imageWidth"):
+            annotations.size = read_side(document["imageWidth"]), read_side(document["imageHeight"])
+        for shape in document["shapes"].items():
+            _add_shape(annotations, shape, frame)
+    return annotations
+
+
+def _add_shape(annotations: Annotations, shape: Field, frame: int) -> None:
+    label = shape["label"].name()
+    kind = shape["shape_type"].text() if shape.get("shape_type") else "polygon"
+    if kind in _WITHOUT_AREA:
+        warn(f"{annotations.file}: shapes of type {kind} have no area, and are left out")
+    elif label not in _NOT_OBJECTS:
+        group = shape.get("group_id")
+        track = annotations.track(group.identity() if group else None, label)
+        annotations.add(track, frame, _outline(shape, kind), shape)
+
+
+def _outline(shape: Field, kind: str) -> Polygon | None:
+    field = shape["points"]
+    if kind not in ("rectangle", "circle", "mask") or len(field.sequence()) > 2:
+        return outlines.convex_outline(read_pairs(field), field)
+    x0, y0, x1, y1 = (value.number() for point in field.items(2) for value in point.items(2))
+    if kind == "circle":
+        radius = math.hypot(x1 - x0, y1 - y0)
+        return outlines.convex_outline(outlines.ellipse_points(x0, y0, radius, radius), field)
+    box = outlines.convex_outline(outlines.box_points(x0, y0, x1, y1), field)
+    return box if kind == "rectangle" else _mask_outline(shape["mask"], int(x0), int(y0))
+
+
+def _mask_outline(field: Field, left: int, top: int) -> Polygon | None:
+    from leonard.formats.parsing.png import open_png
+
+    try:
+        png = base64.b64decode(field.text())
+    except ValueError:
+        raise field.expected("a PNG image in base64") from None
+    outline = mask_outline(np.asarray(open_png(png, field).convert("L")) > 0)
+    return None if outline is None else outline + np.array([left, top])

@@ -1,0 +1,36 @@
+"""The format leonard-events/1."""
+
+from dataclasses import asdict
+from typing import Any
+
+from leonard.formats.writers.json_values import plain, to_json
+from leonard.formats.writers.questions import Questions
+from leonard.formats.writers.timing import seconds_of
+from leonard.result import Result
+
+
+def write_json(result: Result, questions: Questions) -> str:
+    events = []
+    for event in result.events:
+        entry = event.to_json()
+        entry["sentence"] = event.sentence
+        entry["seconds"] = seconds_of(event, result.facts)
+        if explanation := questions.explanation(result, event):
+            entry["explanation"] = explanation.to_json()
+        events.append(entry)
+    document: dict[str, Any] = {
+        "format": "leonard-events/1",
+        "source": result.source,
+        "fps": plain(result.facts.fps),
+        "frames": result.facts.frames,
+        "objects": [{"name": item.name, "agent": item.agent} for item in result.facts.objects],
+        "events": events,
+        "warnings": result.warnings,
+    }
+    if near_misses := questions.near_misses(result):
+        document["why_not"] = [
+            {"query": query, **answer.to_json()} for query, answer in near_misses.items()
+        ]
+    if alternatives := questions.alternatives(result):
+        document["equally_preferred"] = asdict(alternatives)
+    return to_json(document) + "\n"
