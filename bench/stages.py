@@ -11,7 +11,7 @@ def time_stages(movie: Path) -> list[float]:
     clock = [time.perf_counter()]
     from leonard.logic import infer, load_lexicon
     from leonard.reconstruction import load_theory, reconstruct
-    from leonard_vision.tracking import track_movie
+    from leonard_vision.pipeline import track_movie
 
     theory, lexicon = load_theory("default"), load_lexicon("default")
     clock.append(time.perf_counter())

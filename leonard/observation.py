@@ -63,7 +63,7 @@ def observe(
 
 
 def _track(path: Path, hints: Hints, progress: Progress | None) -> Tracks:
-    from leonard_vision.tracking import track_movie
+    from leonard_vision.pipeline import track_movie
 
     with naming_the_movie(path):
         tracks = track_movie(path, hints, progress)

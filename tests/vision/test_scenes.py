@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 
 import leonard
-from leonard_vision import footage
+from leonard_vision.video import chunks
 from leonard_vision.video.decoding import Movie
 from tests.vision.cartoon import (
     FRAMES,
@@ -98,7 +98,7 @@ def test_the_shadow_of_a_pausing_hand_is_no_object(tmp_path):
 def test_black_bars_are_cut_away(tmp_path):
     pictures = [np.pad(picture, [(0, 0), (200, 200), (0, 0)]) for picture in Cartoon().pictures()]
     assert handling(watch(tmp_path, pictures)) == MOVE
-    view = footage.View.of(Movie(tmp_path / "movie.mp4"), None)
+    view = chunks.View.of(Movie(tmp_path / "movie.mp4"), None)
     assert (view.left / view.scale_x, view.size[0] / view.scale_x) == pytest.approx(
         (200, WIDTH), abs=10
     )
@@ -134,8 +134,8 @@ def test_a_cut_starts_afresh(tmp_path, second):
     assert (handling(result), result.tracks.cuts) == (2 * MOVE, (FRAMES,))
 
 
-def test_names_last_from_reel_to_reel(tmp_path, monkeypatch):
-    monkeypatch.setattr(footage, "REEL_LENGTH", 90)
+def test_names_last_from_chunk_to_chunk(tmp_path, monkeypatch):
+    monkeypatch.setattr(chunks, "CHUNK_LENGTH", 90)
     there = Cartoon().pictures()
     result = watch(tmp_path, there + there[::-1] + there)
     back = [("pick_up", "hand", "red", "blue"), ("put_down", "hand", "red", "green")]

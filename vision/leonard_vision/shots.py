@@ -1,4 +1,4 @@
-"""From a reel's pixels to the things and hands of each of its shots."""
+"""From a chunk's pixels to the things and hands of each of its shots."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,29 +8,29 @@ from itertools import pairwise
 import numpy as np
 
 from leonard_vision import colour
-from leonard_vision.agents import Hand, find_hands
-from leonard_vision.background import Background, Samples, alike
+from leonard_vision.agents.hands import Hand, find_hands
 from leonard_vision.colour import Mask
-from leonard_vision.discovery import discover
-from leonard_vision.following import Chase, signature
-from leonard_vision.footage import Reel
-from leonard_vision.hiding import Hiding
-from leonard_vision.jumps import jump_cuts, rests_within
-from leonard_vision.kin import find_kin
-from leonard_vision.marks import Marks
-from leonard_vision.pedestals import faint_supports
-from leonard_vision.scenery import taking_part
-from leonard_vision.sightings import find_sightings
-from leonard_vision.things import Thing
+from leonard_vision.objects.discovery import discover
+from leonard_vision.objects.faint_supports import faint_supports
+from leonard_vision.objects.marks import Marks
+from leonard_vision.objects.merge_parts import merge_parts
+from leonard_vision.objects.scenery import taking_part
+from leonard_vision.objects.sightings import find_sightings
+from leonard_vision.objects.similar_objects import find_similar
+from leonard_vision.objects.things import Thing
+from leonard_vision.tracking.by_colour import Chase, signature
+from leonard_vision.tracking.jump_cuts import jump_cuts, rests_within
+from leonard_vision.tracking.occlusion import Hiding
+from leonard_vision.video.background import Background, Samples, alike
+from leonard_vision.video.chunks import Chunk
 from leonard_vision.viewpoint import Overhead, overhead
-from leonard_vision.wholes import join_parts
 
 LIMB_COLOURED = 0.5  # share of the changed pixels of a colour that are no shadow
 
 
 @dataclass(frozen=True)
 class Shot:
-    """Steps of a reel with no cut among them."""
+    """Steps of a chunk with no cut among them."""
 
     steps: range
     things: list[Thing]
@@ -38,42 +38,42 @@ class Shot:
     overhead: Overhead
 
 
-def analyse(reel: Reel, marks: Marks) -> Iterator[Shot]:
-    samples = Samples(reel)
+def analyse(chunk: Chunk, marks: Marks) -> Iterator[Shot]:
+    samples = Samples(chunk)
     background = samples.background()
-    sightings = marks.revise(find_sightings(reel, background), reel)
-    found = discover(sightings, reel, background, samples.moving_colours(background))
+    sightings = marks.revise(find_sightings(chunk, background), chunk)
+    found = discover(sightings, chunk, background, samples.moving_colours(background))
 
-    # Now that the objects' colours are known, those that lay still for long can leave the plate.
+    # Now that the objects' colours are known, those that lay still for long can leave the background.
     changing = samples.changing_colours(background)
     known = {rest: signature(rest, found.movers, changing) for rest in found.movers}
     background = samples.without(known.values(), background)
-    sightings += find_kin(known, found.scenery, reel, background)
+    sightings += find_similar(known, found.scenery, chunk, background)
     moving, changing = samples.moving_colours(background), samples.changing_colours(background)
-    found = discover(sightings, reel, background, moving, known)
+    found = discover(sightings, chunk, background, moving, known)
 
     # Fingers may pass for shadow on wood, but their colour shows elsewhere as foreground.
     limb_coloured = moving > LIMB_COLOURED * changing
 
     def foreground(background: Background, step: int) -> Mask:
-        image = reel.images[step]
+        image = chunk.images[step]
         mask = background.foreground(image)
-        shaded = np.flatnonzero(~(mask | alike(image, background.plate)))
+        shaded = np.flatnonzero(~(mask | alike(image, background.image)))
         pixels = image.reshape(-1, 3).take(shaded, axis=0)
         mask.flat[shaded[limb_coloured.take(colour.bins(pixels)) | marks.agent(pixels)]] = True
         return mask
 
-    for start, stop in pairwise([0, *jump_cuts(found.movers, reel), len(reel)]):
+    for start, stop in pairwise([0, *jump_cuts(found.movers, chunk), len(chunk)]):
         steps = range(start, stop)
         rests = rests_within(found.movers, steps)
         signatures = {rest: signature(rest, found.movers, changing) for rest in rests}
-        things = Chase(reel, background, signatures, found.scenery, steps).follow(rests)
-        things = join_parts([thing.settled(steps) for thing in things])
+        things = Chase(chunk, background, signatures, found.scenery, steps).follow(rests)
+        things = merge_parts([thing.settled(steps) for thing in things])
         for thing in things:
-            Hiding(reel, background, steps, things).fill(thing)
+            Hiding(chunk, background, steps, things).fill(thing)
         things += [Thing.resting(rest) for rest in rests_within(found.scenery, steps)]
-        things = taking_part(things, background.plate)
-        things += list(faint_supports(things, reel, background))
+        things = taking_part(things, background.image)
+        things += list(faint_supports(things, chunk, background))
         views = [partial(foreground, keener) for keener in background.ever_keener()]
         hands = find_hands(things, steps, views)
-        yield Shot(steps, things, hands, overhead(things, hands, background.plate))
+        yield Shot(steps, things, hands, overhead(things, hands, background.image))

@@ -6,10 +6,10 @@ import cv2
 import numpy as np
 
 from leonard_vision import colour
-from leonard_vision.agents import Hand
+from leonard_vision.agents.hands import Hand
 from leonard_vision.colour import Image
-from leonard_vision.rests import Rest
-from leonard_vision.things import MOVED, Thing
+from leonard_vision.objects.rests import Rest
+from leonard_vision.objects.things import MOVED, Thing
 
 ONE_SURFACE = 7.0  # colour steps between the top, middle and bottom of the picture
 HORIZON_STEP = 3  # lightness steps across the line where a table meets a wall
@@ -25,10 +25,10 @@ class Overhead(IntEnum):
     SURELY = 2
 
 
-def overhead(things: list[Thing], hands: list[Hand], plate: Image) -> Overhead:
+def overhead(things: list[Thing], hands: list[Hand], backdrop: Image) -> Overhead:
     """One surface fills the picture and things show no sides; arms may come from below."""
     movers = [thing for thing in things if thing.travel() >= MOVED]
-    if not movers or not _one_surface(plate) or any(_shows_a_side(t.best_view) for t in movers):
+    if not movers or not _one_surface(backdrop) or any(_shows_a_side(t.best_view) for t in movers):
         return Overhead.NO
     limbs = [limb for hand in hands for limb in hand.limbs.values() if limb.enters]
     if sum("bottom" in limb.enters and "top" not in limb.enters for limb in limbs) > len(limbs) / 2:
@@ -36,11 +36,11 @@ def overhead(things: list[Thing], hands: list[Hand], plate: Image) -> Overhead:
     return Overhead.NO if any(_lifts_off(thing) for thing in movers) else Overhead.PERHAPS
 
 
-def _one_surface(plate: Image) -> bool:
-    bands = np.array([colour.typical(band.reshape(-1, 3)) for band in np.array_split(plate, 6)])
+def _one_surface(backdrop: Image) -> bool:
+    bands = np.array([colour.typical(band.reshape(-1, 3)) for band in np.array_split(backdrop, 6)])
     if colour.distance(bands, bands[len(bands) // 2]).max() > ONE_SURFACE:
         return False
-    lightness = cv2.blur(plate[..., 0].astype(np.float32), (15, 5))
+    lightness = cv2.blur(backdrop[..., 0].astype(np.float32), (15, 5))
     steps = lightness[8:] - lightness[:-8]
     crossed = max((sign * steps > HORIZON_STEP).mean(axis=1).max() for sign in (-1, 1))
     return bool(crossed < HORIZON_SHARE)

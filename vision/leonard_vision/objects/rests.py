@@ -7,18 +7,18 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from leonard_vision.background import Background
 from leonard_vision.colour import Image, Map, Mask, bins, distance, typical, vividness
-from leonard_vision.footage import Reel
+from leonard_vision.objects.regions import contrast, same_paint
+from leonard_vision.objects.sightings import Sighting
 from leonard_vision.patch import Patch
-from leonard_vision.regions import contrast, same_paint
-from leonard_vision.sightings import Sighting
+from leonard_vision.video.background import Background
+from leonard_vision.video.chunks import Chunk
 
 PROBED_PIXELS = 64  # of a thing
 SAME_COLOUR = 9.0  # colour steps by which light may change a thing
 VIVID_CHANGE = 0.22  # more for each step of its vividness
 BARE_COLOUR = 8.0  # colour steps within which a pixel shows what is behind the thing
-PLATE_NOISE = 3.0  # colour steps
+BACKGROUND_NOISE = 3.0  # colour steps
 CLEAR_SHARE = 0.85  # of a thing that shows when nothing hides it
 NOISE_SHARE = 0.05  # of its place that may seem bare though it is there
 SHIFTED_SHARE = 0.2  # of its place laid bare once it has moved
@@ -36,11 +36,11 @@ class Rest:
     first: int
     last: int
     shown: Map
-    """The share of it that is seen in this place, at every step of the reel."""
+    """The share of it that is seen in this place, at every step of the chunk."""
     bare: Map
     """The share of the place that shows what is behind, at every step."""
     contrast: float
-    in_plate: bool
+    in_background: bool
 
     @property
     def patch(self) -> Patch:
@@ -80,14 +80,14 @@ class Rest:
         return self.first <= step <= self.last
 
 
-def rest_of(sighting: Sighting, reel: Reel, background: Background) -> Rest:
-    image = reel.images[sighting.step]
+def rest_of(sighting: Sighting, chunk: Chunk, background: Background) -> Rest:
+    image = chunk.images[sighting.step]
     rows, columns = sighting.patch.core.spread(PROBED_PIXELS)
     own = image[rows, columns]
     allowed = SAME_COLOUR + VIVID_CHANGE * vividness(own)
-    history = reel.images[:, rows, columns]
+    history = chunk.images[:, rows, columns]
     from_own = distance(history, own)
-    behind = _behind(sighting.patch, image, background.plate, rows, columns)
+    behind = _behind(sighting.patch, image, background.image, rows, columns)
     from_behind = distance(history, behind)
     shown = ((from_own < allowed) & (from_own <= from_behind)).mean(axis=1, dtype=np.float32)
     bare = ((from_behind < BARE_COLOUR) & (from_behind < from_own)).mean(axis=1, dtype=np.float32)
@@ -95,26 +95,26 @@ def rest_of(sighting: Sighting, reel: Reel, background: Background) -> Rest:
     first, last = _stay(sighting.step, (shown >= CLEAR_SHARE) & (bare < NOISE_SHARE), bare)
     pixels = sighting.patch.core.pixels(image)
     stands_out = contrast(sighting.patch, image)
-    from_plate = distance(own, background.plate[rows, columns])
-    in_plate = bool(np.median(from_plate) < max(stands_out / 2, PLATE_NOISE))
-    return Rest(sighting, pixels, first, last, shown, bare, stands_out, in_plate)
+    from_background = distance(own, background.image[rows, columns])
+    in_background = bool(np.median(from_background) < max(stands_out / 2, BACKGROUND_NOISE))
+    return Rest(sighting, pixels, first, last, shown, bare, stands_out, in_background)
 
 
 def _behind(
-    patch: Patch, image: Image, plate: Image, rows: NDArray[np.intp], columns: NDArray[np.intp]
+    patch: Patch, image: Image, backdrop: Image, rows: NDArray[np.intp], columns: NDArray[np.intp]
 ) -> Image:
-    """What the plate shows at some pixels of a patch, or a guess where it shows the thing."""
-    behind: Image = plate[rows, columns]
+    """What the background shows at some pixels of a patch, or a guess where it shows the thing."""
+    behind: Image = backdrop[rows, columns]
     own = image[rows, columns]
-    in_plate = distance(behind, own) < SAME_COLOUR / 2 + VIVID_CHANGE * vividness(own)
-    if in_plate.any():
+    in_background = distance(behind, own) < SAME_COLOUR / 2 + VIVID_CHANGE * vividness(own)
+    if in_background.any():
         window = patch.surroundings(6, image.shape)
         hole = patch.filled.widened(3, image.shape).within(window)
         _, nearest = cv2.distanceTransformWithLabels(
             hole.view(np.uint8), cv2.DIST_L2, 3, labelType=cv2.DIST_LABEL_PIXEL
         )
         chosen = nearest[rows - window[0].start, columns - window[1].start] - 1
-        behind[in_plate] = plate[window][~hole][chosen][in_plate]
+        behind[in_background] = backdrop[window][~hole][chosen][in_background]
     return behind
 
 

@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from leonard_vision import colour
-from leonard_vision.background import FIXED_MOBILITY, Background
 from leonard_vision.colour import Map
-from leonard_vision.footage import Reel
-from leonard_vision.rests import Rest
+from leonard_vision.objects.rests import Rest
+from leonard_vision.video.background import FIXED_MOBILITY, Background
+from leonard_vision.video.chunks import Chunk
 
 # Areas, in working pixels
 SMALLEST_MOVER = 100  # unless it is unmistakable
@@ -17,7 +17,7 @@ SMALLEST_PLAIN = 250  # for a thing whose colour is not striking
 LARGEST_MOVER = 0.06  # of the picture
 
 # Colour steps between a thing and its surroundings
-FAINTEST = 2.5  # if it stands free when the reel begins or ends
+FAINTEST = 2.5  # if it stands free when the chunk begins or ends
 NOTICEABLE = 10.0  # if it alone has its colour
 PLAIN_TO_SEE = 17.0  # more than the grain of a table or the edge of a shadow
 STRIKING = 24.0  # for colour to be enough
@@ -31,7 +31,7 @@ BLOCK_LIKE = 0.88  # which links of a robot seldom reach
 CRISPEST = 0.9  # which makes up for a faint colour
 
 # Pixels of a thing's colour, over its area
-ROOM_COLOURED = 6.0  # in the plate, for it to be a gap that shows the room
+ROOM_COLOURED = 6.0  # in the background, for it to be a gap that shows the room
 AGENT_COLOURED = 3.5  # in an average foreground, for it to be a part of the agent
 OWN_COLOURED = 1.3  # the same, if nothing else that moves has it
 
@@ -46,19 +46,19 @@ class Appearance:
     rest: Rest
     island: float
     """The least of its sightings'."""
-    reel: Reel
+    chunk: Chunk
     background: Background
     moving: Map
     """The histogram of an average frame's foreground."""
 
     @property
     def seconds(self) -> float:
-        return float(self.reel.seconds[self.rest.last] - self.reel.seconds[self.rest.first])
+        return float(self.chunk.seconds[self.rest.last] - self.chunk.seconds[self.rest.first])
 
     @property
     def fits(self) -> bool:
         area = self.rest.patch.area
-        largest = LARGEST_MOVER * self.reel.images[0, ..., 0].size
+        largest = LARGEST_MOVER * self.chunk.images[0, ..., 0].size
         return area <= largest and (area >= SMALLEST_MOVER or self.unmistakable)
 
     @property
@@ -86,19 +86,19 @@ class Appearance:
     @cached_property
     def stands_free(self) -> bool:
         rest = self.rest
-        if self.island > ALONE or rest.in_plate or rest.patch.area < SMALLEST_PLAIN:
+        if self.island > ALONE or rest.in_background or rest.patch.area < SMALLEST_PLAIN:
             return False
         # The shadow of a hand that pauses is faint too, but it comes and goes.
         lasts = self.seconds >= LASTING and rest.contrast >= NOTICEABLE
-        lasts |= rest.first == 0 or rest.last == len(self.reel) - 1
+        lasts |= rest.first == 0 or rest.last == len(self.chunk) - 1
         return rest.contrast >= STRIKING or (
             rest.contrast >= FAINTEST and lasts and not self._shows_the_room
         )
 
     @cached_property
     def stands_in_the_room(self) -> bool:
-        """Around a part of a robot that the plate holds are the robot's colours, not the room's."""
-        rest, images = self.rest, self.reel.images
+        """Around a part of a robot that the background holds are the robot's colours, not the room's."""
+        rest, images = self.rest, self.chunk.images
         if rest.contrast < STRIKING or self.seconds < SETTLED:
             return False
         around = rest.patch.filled.ring(2, 6, images.shape[1:]).pixels(images[rest.sighting.step])
@@ -116,10 +116,10 @@ class Appearance:
 
     @cached_property
     def _shows_the_room(self) -> bool:
-        """As a gap between two fingers does, or a place where the plate holds the agent."""
+        """As a gap between two fingers does, or a place where the background holds the agent."""
         rest, background = self.rest, self.background
-        behind = background.mobility[colour.bins(rest.patch.core.pixels(background.plate))]
-        return bool(rest.in_plate or np.median(behind) > FIXED_MOBILITY) and self.room_coloured
+        behind = background.mobility[colour.bins(rest.patch.core.pixels(background.image))]
+        return bool(rest.in_background or np.median(behind) > FIXED_MOBILITY) and self.room_coloured
 
     @cached_property
     def _own(self) -> Map:

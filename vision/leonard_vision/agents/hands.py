@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from leonard_vision.colour import Mask
+from leonard_vision.objects.things import MOVED, SEEN_SHARE, Thing
 from leonard_vision.patch import Patch, Point, grown
-from leonard_vision.things import MOVED, SEEN_SHARE, Thing
 from leonard_vision.threads import at_each
 
 HAND_REACH = 2.0  # object sizes from the fingertips that count as the hand
@@ -75,8 +75,8 @@ def find_hands(things: list[Thing], steps: range, views: Sequence[Foreground]) -
     sizes = [carry.thing.size for carry in carries] or [thing.size for thing in things]
     size = float(np.median(sizes or [DEFAULT_SIZE]))
 
-    # What the plate holds is no foreground, and whatever is seen in its place is before it.
-    cut_out = [t for t in things if t.moves() or not t.best_view.in_plate]
+    # What the background holds is no foreground, and whatever is seen in its place is before it.
+    cut_out = [t for t in things if t.moves() or not t.best_view.in_background]
 
     def limbs_in(view: Foreground) -> Callable[[int], list[_Limb]]:
         return cache(lambda step: _limbs(view(step), cut_out, step, size))

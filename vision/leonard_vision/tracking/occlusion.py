@@ -6,10 +6,10 @@ from itertools import pairwise
 import cv2
 import numpy as np
 
-from leonard_vision.background import Background
-from leonard_vision.footage import Reel
+from leonard_vision.objects.things import Thing
 from leonard_vision.patch import Patch, Point, window_around
-from leonard_vision.things import Thing
+from leonard_vision.video.background import Background
+from leonard_vision.video.chunks import Chunk
 
 COVERED_SHARE = 0.4  # of a place that something must cover, for a thing to be hidden there
 EDGE_REACH = 0.6  # sizes from the picture's edge within which a thing may slip out unseen
@@ -25,7 +25,7 @@ def _rests_at(thing: Thing, place: Patch) -> bool:
 
 @dataclass(frozen=True)
 class Hiding:
-    reel: Reel
+    chunk: Chunk
     background: Background
     steps: range
     things: list[Thing]
@@ -98,25 +98,25 @@ class Hiding:
 
     def _motion(self, place: Patch, before: int, after: int) -> Point:
         """How the foreground at a place moves from one step to the next."""
-        shape = self.reel.images.shape[1:]
+        shape = self.chunk.images.shape[1:]
         window = window_around(place.centre, place.size + CARRIER_REACH, shape)
-        carrier = self.background.foreground(self.reel.images[before], window)
+        carrier = self.background.foreground(self.chunk.images[before], window)
         carrier &= place.widened(int(place.size / 3), shape).within(window)
         if not carrier.any():
             return np.zeros(2)
         rows, columns = Patch(0, 0, carrier).spread(CARRIER_PROBES)
         points = np.column_stack([columns, rows]).astype(np.float32)
-        old, new = (self.reel.images[step][window][..., 0].copy() for step in (before, after))
+        old, new = (self.chunk.images[step][window][..., 0].copy() for step in (before, after))
         moved, found, _ = cv2.calcOpticalFlowPyrLK(old, new, points, points.copy(), maxLevel=2)
         shifts = (moved - points)[found.ravel() > 0]
         return np.median(shifts, axis=0).astype(float) if len(shifts) else np.zeros(2)
 
     def _covered(self, place: Patch, step: int) -> bool:
-        window = place.surroundings(0, self.reel.images.shape[1:])
+        window = place.surroundings(0, self.chunk.images.shape[1:])
         inside = place.within(window)
         if inside.sum() < place.area / 2:
             return False
-        covering = self.background.foreground(self.reel.images[step], window)
+        covering = self.background.foreground(self.chunk.images[step], window)
         return bool(covering[inside].mean() >= COVERED_SHARE)
 
     def _hidden_for(self, place: Patch, gap: range) -> int:
@@ -132,4 +132,4 @@ class Hiding:
         return any(cover.shared(place) > 0.8 * place.area for cover in covers if cover)
 
     def _at_the_edge(self, place: Patch) -> bool:
-        return place.margin(self.reel.images.shape[1:]) < EDGE_REACH * place.size
+        return place.margin(self.chunk.images.shape[1:]) < EDGE_REACH * place.size

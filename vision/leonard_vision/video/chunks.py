@@ -1,4 +1,4 @@
-"""Decode a movie once, into short reels of the frames in which something changed."""
+"""Decode a movie once, into short chunks of the frames in which something changed."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from leonard_vision import colour
-from leonard_vision.bars import within_bars
 from leonard_vision.colour import Image, Mask
 from leonard_vision.errors import VisionError
+from leonard_vision.video.bars import within_bars
 from leonard_vision.video.decoding import Frame, Movie
 
 WORKING_PIXELS = 110_000  # a block a fortieth of the picture wide is then 10 pixels wide
@@ -26,7 +26,7 @@ SHORTEST_STEP = 1 / 40  # seconds; faster footage is thinned
 CUT_SHARE = 0.3  # of the picture changing at once
 CUT_JUMP = 3.0  # times the share that changed in the step before
 ALLOCATOR_BLOCK = 30 << 20  # bytes; glibc ignores blocks over 32 MB
-REEL_LENGTH = 1200  # kept frames analysed together, which bounds memory at 400 MB
+CHUNK_LENGTH = 1200  # kept frames analysed together, which bounds memory at 400 MB
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ class View:
 
 
 @dataclass
-class Reel:
+class Chunk:
     """Kept frames of one shot. A step is an index into them; it lasts until the next one."""
 
     images: Image
@@ -89,7 +89,7 @@ class Reel:
     """The movie's frame number at each step."""
     seconds: NDArray[np.float64]
     stop: int
-    """The number of the first frame after the reel."""
+    """The number of the first frame after the chunk."""
     after_cut: bool
 
     def __len__(self) -> int:
@@ -108,28 +108,28 @@ class Footage:
     times: list[float] = field(default_factory=list)
     """The seconds of every frame read so far."""
 
-    def reels(self) -> Iterator[Reel]:
-        """Each reel's images are overwritten by the next."""
+    def chunks(self) -> Iterator[Chunk]:
+        """Each chunk's images are overwritten by the next."""
         # Freeing one large block makes glibc keep smaller ones for reuse. Otherwise it asks the
         # kernel for fresh pages for every frame, which costs more than the work on them.
         np.empty(ALLOCATOR_BLOCK, np.uint8)
-        store = np.empty((REEL_LENGTH, *self.view.size[::-1], 3), np.uint8)
+        store = np.empty((CHUNK_LENGTH, *self.view.size[::-1], 3), np.uint8)
         numbers: list[int] = []
         after_cut = True
 
-        def reel(stop: int) -> Reel:
+        def chunk(stop: int) -> Chunk:
             seconds = np.array([self.times[number] for number in numbers])
-            return Reel(store[: len(numbers)], np.array(numbers), seconds, stop, after_cut)
+            return Chunk(store[: len(numbers)], np.array(numbers), seconds, stop, after_cut)
 
         for number, frame, cut in self._kept_frames():
-            if cut or len(numbers) == REEL_LENGTH:
-                yield reel(number)
+            if cut or len(numbers) == CHUNK_LENGTH:
+                yield chunk(number)
                 numbers, after_cut = [], cut
             store[len(numbers)] = self.view.image(frame)
             numbers.append(number)
         if not numbers:
             raise VisionError("the movie holds no frame that can be decoded")
-        yield reel(len(self.times))
+        yield chunk(len(self.times))
 
     def _kept_frames(self) -> Iterator[tuple[int, Frame, bool]]:
         """Frames that differ from the last one kept, and whether each follows a hard cut."""

@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 
 from leonard_vision import colour
 from leonard_vision.colour import Image, Map, Mask
-from leonard_vision.footage import Reel
-from leonard_vision.ghosts import ghosts
 from leonard_vision.patch import Window
+from leonard_vision.video.chunks import Chunk
+from leonard_vision.video.ghosts import ghosts
 
 SAMPLES = 20
 LIGHTNESS_NOISE = 9  # steps; about 15 % in brightness
@@ -36,7 +36,7 @@ def alike(first: Image, second: Image) -> Mask:
 
 @dataclass(frozen=True)
 class Background:
-    plate: Image
+    image: Image
     mobility: Map
     """For each colour bin, the share of its pixels that belong to something that moves."""
     low: Image
@@ -44,28 +44,28 @@ class Background:
 
     @classmethod
     def of(
-        cls, plate: Image, lit: Image, mobility: Map, shadow: int = DEEPEST_SHADOW
+        cls, backdrop: Image, lit: Image, mobility: Map, shadow: int = DEEPEST_SHADOW
     ) -> "Background":
-        """`lit` is the plate without the shadows that lie on it most of the time."""
-        slack = (CHROMA_NOISE + VIVID_NOISE * colour.vividness(plate)).astype(np.uint8)
+        """`lit` is the background without the shadows that lie on it most of the time."""
+        slack = (CHROMA_NOISE + VIVID_NOISE * colour.vividness(backdrop)).astype(np.uint8)
         below = cv2.merge([np.full_like(slack, shadow), slack, slack])
         above = cv2.merge([np.full_like(slack, LIGHTNESS_NOISE), slack, slack])
         # Edges flicker between the colours on their two sides.
         near = cv2.getStructuringElement(cv2.MORPH_CROSS, (3, 3))
-        low = cv2.subtract(cv2.erode(plate, near), below)
-        high = cv2.add(cv2.dilate(cv2.max(plate, lit), near), above)
-        return cls(plate, mobility, cast(Image, low), cast(Image, high))
+        low = cv2.subtract(cv2.erode(backdrop, near), below)
+        high = cv2.add(cv2.dilate(cv2.max(backdrop, lit), near), above)
+        return cls(backdrop, mobility, cast(Image, low), cast(Image, high))
 
     def ever_keener(self) -> Iterator["Background"]:
         """Itself, and then backgrounds that take less and less for shadow."""
         yield self
         for shadow in (DEEPEST_SHADOW // 2, LIGHTNESS_NOISE):
-            yield Background.of(self.plate, self.plate, self.mobility, shadow)
+            yield Background.of(self.image, self.image, self.mobility, shadow)
 
     @cached_property
     def colours(self) -> Map:
-        """The histogram of the plate."""
-        return colour.histogram(colour.bins(self.plate))
+        """The histogram of the background."""
+        return colour.histogram(colour.bins(self.image))
 
     def foreground(self, image: Image, window: Window = EVERYWHERE) -> Mask:
         """What is neither the background nor a shadow on it."""
@@ -73,11 +73,11 @@ class Background:
 
 
 class Samples:
-    """Some frames of a reel, and how often each pixel's value recurs among them."""
+    """Some frames of a chunk, and how often each pixel's value recurs among them."""
 
-    def __init__(self, reel: Reel) -> None:
-        self.steps = reel.samples(SAMPLES)
-        self.images = reel.images[self.steps]
+    def __init__(self, chunk: Chunk) -> None:
+        self.steps = chunk.samples(SAMPLES)
+        self.images = chunk.images[self.steps]
         self.bins = colour.bins(self.images)
         votes = np.ones(self.bins.shape, np.uint8)
         for first, second in combinations(range(len(self.steps)), 2):
@@ -92,26 +92,26 @@ class Samples:
         A median would keep a robot that pauses for half the movie.
         """
         everything = colour.histogram(self.bins[:, ::2, ::2]) * (4 / len(self.steps))
-        plate = self.likeliest(np.ones(colour.BINS, np.float32))
+        backdrop = self.likeliest(np.ones(colour.BINS, np.float32))
 
         def refined(background: Background) -> Background:
             return self.trusting(cast(Map, self.moving_colours(background) / (everything + 0.2)))
 
-        background = refined(refined(Background.of(plate, plate, everything)))
+        background = refined(refined(Background.of(backdrop, backdrop, everything)))
         if self._distrust_ghosts(background):
             background = refined(self.trusting(background.mobility))
         return background
 
     def _distrust_ghosts(self, background: Background) -> bool:
-        """Whatever lies still for most of the reel is in the plate, until it is seen to go."""
+        """Whatever lies still for most of the chunk is in the background, until it is seen to go."""
         wrong = np.zeros(self.bins.shape[1:], bool)
         for image in self.images:
-            for ghost in ghosts(background.foreground(image), image, background.plate):
+            for ghost in ghosts(background.foreground(image), image, background.image):
                 wide = ghost.widened(2, wrong.shape)
-                differs = ~alike(image[wide.window], background.plate[wide.window])
+                differs = ~alike(image[wide.window], background.image[wide.window])
                 wrong[wide.window] |= wide.mask & differs
         for image, votes in zip(self.images, self.votes, strict=True):
-            votes[wrong & alike(image, background.plate)] *= GHOST_VOTE
+            votes[wrong & alike(image, background.image)] *= GHOST_VOTE
         return bool(wrong.any())
 
     def moving_colours(self, background: Background) -> Map:
@@ -120,38 +120,38 @@ class Samples:
 
     def changing_colours(self, background: Background) -> Map:
         """The same, with the shadows."""
-        return self._colours([~alike(image, background.plate) for image in self.images])
+        return self._colours([~alike(image, background.image) for image in self.images])
 
     def _colours(self, masks: list[Mask]) -> Map:
         chosen = self.bins[:, ::2, ::2][np.stack(masks)[:, ::2, ::2]]
         return colour.histogram(chosen) * (4 / len(self.steps))
 
     def without(self, objects: Iterable[Map], background: Background) -> Background:
-        """With things of these colours out of the plate, unless they are there first and last."""
+        """With things of these colours out of the background, unless they are there first and last."""
         mobility = reduce(np.maximum, objects, background.mobility)
-        plate = self.likeliest(1 / (mobility + RAREST_MOVING))
-        stays = alike(self.images[0], background.plate) & alike(self.images[-1], background.plate)
-        plate[stays] = background.plate[stays]
-        return self._of(plate, mobility)
+        backdrop = self.likeliest(1 / (mobility + RAREST_MOVING))
+        stays = alike(self.images[0], background.image) & alike(self.images[-1], background.image)
+        backdrop[stays] = background.image[stays]
+        return self._of(backdrop, mobility)
 
     def trusting(self, mobility: Map) -> Background:
         return self._of(self.likeliest(1 / (mobility + RAREST_MOVING)), mobility)
 
-    def _of(self, plate: Image, mobility: Map) -> Background:
+    def _of(self, backdrop: Image, mobility: Map) -> Background:
         brighter = np.array([DEEPEST_SHADOW, CHROMA_NOISE, CHROMA_NOISE], np.uint8)
         fixed = (mobility < FIXED_MOBILITY).view(np.uint8)
-        lit = plate.copy()
+        lit = backdrop.copy()
         for image, bins in zip(self.images, self.bins, strict=True):
-            same_surface = cv2.inRange(cv2.absdiff(image, plate), brighter * 0, brighter)
+            same_surface = cv2.inRange(cv2.absdiff(image, backdrop), brighter * 0, brighter)
             cv2.copyTo(cv2.max(lit, image), same_surface & fixed.take(bins), lit)
-        return Background.of(plate, lit, mobility)
+        return Background.of(backdrop, lit, mobility)
 
     def likeliest(self, trust: Map) -> Image:
         """Each pixel's value with the most votes, weighted by the trust in its colour."""
         best = np.zeros(self.bins.shape[1:], np.float32)
-        plate = self.images[0].copy()
+        backdrop = self.images[0].copy()
         for image, bins, votes in zip(self.images, self.bins, self.votes, strict=True):
             score: NDArray[np.float32] = trust.take(bins) * votes
-            cv2.copyTo(image, (score > best).view(np.uint8), plate)
+            cv2.copyTo(image, (score > best).view(np.uint8), backdrop)
             np.maximum(best, score, out=best)
-        return cast(Image, plate)
+        return cast(Image, backdrop)

@@ -6,14 +6,15 @@ from dataclasses import dataclass, field, replace
 import cv2
 import numpy as np
 
-from leonard_vision import colour, regions
+from leonard_vision import colour
 from leonard_vision.colour import Image, Map, Mask
 from leonard_vision.errors import VisionError
-from leonard_vision.footage import Reel, View
 from leonard_vision.hints import Mark
+from leonard_vision.objects import regions
+from leonard_vision.objects.rests import SAME_COLOUR, VIVID_CHANGE
+from leonard_vision.objects.sightings import FEWEST_LOOKS, Sighting
 from leonard_vision.patch import Patch, grown
-from leonard_vision.rests import SAME_COLOUR, VIVID_CHANGE
-from leonard_vision.sightings import FEWEST_LOOKS, Sighting
+from leonard_vision.video.chunks import Chunk, View
 
 TYPED_COLOUR = 1.6  # times the usual tolerance, since a typed colour is a guess
 SMALLEST_MARKED = 20  # working pixels
@@ -33,25 +34,25 @@ class Marks:
             if not (0 <= x < width and 0 <= y < height):
                 raise VisionError(f"the point that marks {mark.name!r} is outside the picture")
 
-    def revise(self, sightings: list[Sighting], reel: Reel) -> list[Sighting]:
+    def revise(self, sightings: list[Sighting], chunk: Chunk) -> list[Sighting]:
         """Add the marked objects, and take out whatever has the agent's colour."""
         marked: list[Sighting] = []
         for mark in self.marks:
-            if mark.point and reel.numbers[0] <= mark.frame < reel.stop:
-                step = int(np.searchsorted(reel.numbers, mark.frame, "right")) - 1
+            if mark.point and chunk.numbers[0] <= mark.frame < chunk.stop:
+                step = int(np.searchsorted(chunk.numbers, mark.frame, "right")) - 1
                 x, y = self.view.to_working(mark.point)
                 if mark.agent:
-                    around = reel.images[step, max(y - 1, 0) : y + 2, max(x - 1, 0) : x + 2]
+                    around = chunk.images[step, max(y - 1, 0) : y + 2, max(x - 1, 0) : x + 2]
                     self.agent_colours.append(colour.typical(around.reshape(-1, 3)))
                 else:
-                    patch = _region_at(x, y, reel.images[step], mark)
+                    patch = _region_at(x, y, chunk.images[step], mark)
                     marked.append(Sighting(step, patch, 1.0, mark.name))
             elif mark.colour and not mark.agent:
-                marked += _of_colour(_typed(mark.colour), mark.name, sightings, reel)
+                marked += _of_colour(_typed(mark.colour), mark.name, sightings, chunk)
         return marked + [
             sighting
             for sighting in sightings
-            if self.agent(sighting.patch.pixels(reel.images[sighting.step])).mean() < 0.5
+            if self.agent(sighting.patch.pixels(chunk.images[sighting.step])).mean() < 0.5
         ]
 
     def agent(self, pixels: Image) -> Mask:
@@ -71,15 +72,15 @@ def _like(pixels: Image, own: Map, slack: float = 1.0) -> Mask:
     return colour.distance(pixels, own) < allowed
 
 
-def _of_colour(own: Map, name: str, sightings: list[Sighting], reel: Reel) -> Iterator[Sighting]:
+def _of_colour(own: Map, name: str, sightings: list[Sighting], chunk: Chunk) -> Iterator[Sighting]:
     """The candidates of a colour, or failing those, any compact blob of it."""
     named = [
         replace(sighting, name=name)
         for sighting in sightings
-        if _like(sighting.patch.pixels(reel.images[sighting.step]), own, TYPED_COLOUR).mean() > 0.5
+        if _like(sighting.patch.pixels(chunk.images[sighting.step]), own, TYPED_COLOUR).mean() > 0.5
     ]
-    for step in [] if named else reel.samples(FEWEST_LOOKS):
-        blobs = regions.pieces(grown(grown(_like(reel.images[step], own), -1), 1), SMALLEST_MARKED)
+    for step in [] if named else chunk.samples(FEWEST_LOOKS):
+        blobs = regions.pieces(grown(grown(_like(chunk.images[step], own), -1), 1), SMALLEST_MARKED)
         named += [Sighting(step, blob, 1.0, name) for blob in blobs if blob.solidity > 0.6]
     largest = max((sighting.patch.area for sighting in named), default=0)
     return (sighting for sighting in named if sighting.patch.area > 0.7 * largest)

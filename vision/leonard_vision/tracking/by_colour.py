@@ -6,12 +6,12 @@ import cv2
 import numpy as np
 
 from leonard_vision import colour
-from leonard_vision.background import Background, alike
 from leonard_vision.colour import Map
-from leonard_vision.footage import Reel
+from leonard_vision.objects.rests import Rest
+from leonard_vision.objects.things import SEEN_SHARE, Thing
 from leonard_vision.patch import Patch, Point, Window, grown
-from leonard_vision.rests import Rest
-from leonard_vision.things import SEEN_SHARE, Thing
+from leonard_vision.video.background import Background, alike
+from leonard_vision.video.chunks import Chunk
 
 SHADING_BLUR = 1.3  # lightness bins by which a carried thing may darken or brighten
 TINT_BLUR = 1.1  # chroma bins
@@ -57,7 +57,7 @@ class _Follower:
 class Chase:
     """Follows all things through the steps of one shot."""
 
-    reel: Reel
+    chunk: Chunk
     background: Background
     signatures: dict[Rest, Map]
     scenery: list[Rest]
@@ -152,7 +152,7 @@ class Chase:
         if far[1] >= FOUND_SHARE:
             return far
         if near[1] < SEEN_SHARE and follower.unseen % LOST_SEARCH_STEPS == 1:
-            anywhere = self._best(follower, rivals, step, max(self.reel.images.shape[1:3]), 0.01)
+            anywhere = self._best(follower, rivals, step, max(self.chunk.images.shape[1:3]), 0.01)
             if anywhere[1] >= 1.5 * FOUND_SHARE:
                 return anywhere
         return near
@@ -163,7 +163,7 @@ class Chase:
         """The likeliest place within reach of the expected one, and how much of it shows there."""
         place = follower.place
         expected = place.shifted(*np.round(follower.velocity).astype(int))
-        window = expected.surroundings(int(reach) + 2, self.reel.images.shape[1:])
+        window = expected.surroundings(int(reach) + 2, self.chunk.images.shape[1:])
         own, bare = self._evidence(follower, rivals, step, window)
         # Beyond the picture's edge nothing speaks for or against, so a thing can leave.
         high, wide = place.mask.shape
@@ -182,7 +182,7 @@ class Chase:
 
     def _reshaped(self, follower: _Follower, place: Patch, rivals: list[Patch], step: int) -> Patch:
         """What shows of the thing, and what of its old shape may be hidden."""
-        window = place.surroundings(int(place.size * 0.6), self.reel.images.shape[1:])
+        window = place.surroundings(int(place.size * 0.6), self.chunk.images.shape[1:])
         own, bare = self._evidence(follower, rivals, step, window)
         inside = place.within(window)
         _, labels = cv2.connectedComponents(grown(grown(own > 0.6, -1), 1).view(np.uint8))
@@ -198,10 +198,10 @@ class Chase:
     def _evidence(
         self, follower: _Follower, rivals: list[Patch], step: int, window: Window
     ) -> tuple[Map, Map]:
-        image = self.reel.images[step]
+        image = self.chunk.images[step]
         likeness = follower.signature.take(colour.bins(image[window]))
-        changed = ~alike(image[window], self.background.plate[window])
-        if follower.rest.in_plate:
+        changed = ~alike(image[window], self.background.image[window])
+        if follower.rest.in_background:
             changed |= follower.rest.patch.within(window)
         own = likeness * changed
         for rival in rivals:

@@ -1,12 +1,12 @@
-"""An object's course through a reel."""
+"""An object's course through a chunk."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
+from leonard_vision.objects.rests import Rest
 from leonard_vision.patch import Patch, Point
-from leonard_vision.rests import Rest
 
 SEEN_SHARE = 0.14  # of a thing that must show for its place to be measured, not inferred
 MOVED = 0.35  # of its size; a thing that shifts less has only been nudged

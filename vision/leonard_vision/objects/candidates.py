@@ -3,7 +3,7 @@
 from collections.abc import Container
 from functools import cached_property
 
-from leonard_vision.appearance import (
+from leonard_vision.objects.appearance import (
     ALONE,
     BLOCK_LIKE,
     CRISP,
@@ -14,9 +14,9 @@ from leonard_vision.appearance import (
     SETTLED,
     Appearance,
 )
-from leonard_vision.independence import leaves_behind, outwaits, takes_along
-from leonard_vision.rests import TRACE_SHARE, Rest
-from leonard_vision.sightings import Sighting
+from leonard_vision.objects.independence import leaves_behind, outwaits, takes_along
+from leonard_vision.objects.rests import TRACE_SHARE, Rest
+from leonard_vision.objects.sightings import Sighting
 
 # Pixels near a still object that the agent covers or uncovers
 TRAVEL = 100
@@ -80,7 +80,7 @@ class Candidate(Appearance):
             and self.unmistakable
             and patch.solidity >= REGULAR
             and not self.rest.never_gone
-            and patch.margin(self.reel.images.shape[1:]) > patch.size / 2
+            and patch.margin(self.chunk.images.shape[1:]) > patch.size / 2
         )
 
     def resembles(self, sure: Rest) -> bool:
@@ -132,17 +132,17 @@ class Candidate(Appearance):
 
     @cached_property
     def _left_behind(self) -> float:
-        return leaves_behind(self.rest, self.reel)
+        return leaves_behind(self.rest, self.chunk)
 
     @cached_property
     def _wait(self) -> tuple[float, int]:
-        return outwaits(self.rest, self.reel)
+        return outwaits(self.rest, self.chunk)
 
     def _outwaits(self, seconds: float, travel: int) -> bool:
         return self.seconds >= seconds and self._wait[0] >= seconds and self._wait[1] >= travel
 
     def _takes_along_at_most(self, areas: float) -> bool:
-        return takes_along(self.rest, self.reel, self.background, areas) <= areas
+        return takes_along(self.rest, self.chunk, self.background, areas) <= areas
 
 
 def objects_among(candidates: list[Candidate], known: Container[Sighting]) -> list[Candidate]:

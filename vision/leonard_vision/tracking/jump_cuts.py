@@ -4,34 +4,34 @@ from dataclasses import replace
 
 import numpy as np
 
-from leonard_vision.background import alike
-from leonard_vision.footage import Reel
-from leonard_vision.rests import Rest
+from leonard_vision.objects.rests import Rest
+from leonard_vision.video.background import alike
+from leonard_vision.video.chunks import Chunk
 
 THERE, GONE = 0.6, 0.6  # shares of a place that show the thing, and the background
 SPIKE = 1.5  # times the change of the picture in a neighbouring step
 
 
-def jump_cuts(rests: list[Rest], reel: Reel) -> list[int]:
+def jump_cuts(rests: list[Rest], chunk: Chunk) -> list[int]:
     """Steps at which resting things vanish and others appear, with no frame in between."""
-    vanish, appear = np.zeros((2, len(reel)), int)
+    vanish, appear = np.zeros((2, len(chunk)), int)
     for rest in rests:
         there, gone = rest.shown > THERE, (rest.bare > GONE) & (rest.shown < 0.1)
-        after = next((step for step in range(rest.last, len(reel)) if not there[step]), None)
+        after = next((step for step in range(rest.last, len(chunk)) if not there[step]), None)
         if after is not None and gone[after]:
             vanish[after] += 1
         before = next((step for step in range(rest.first, -1, -1) if not there[step]), None)
         if before is not None and gone[before]:
             appear[before + 1] += 1
     suspects = np.flatnonzero((vanish > 0) & (appear > 0) | (vanish + appear > 1))
-    return [int(step) for step in suspects if _change_spikes(reel, int(step))]
+    return [int(step) for step in suspects if _change_spikes(chunk, int(step))]
 
 
-def _change_spikes(reel: Reel, step: int) -> bool:
+def _change_spikes(chunk: Chunk, step: int) -> bool:
     def change(at: int) -> int:
-        if not 0 < at < len(reel):
+        if not 0 < at < len(chunk):
             return 0
-        return int(np.count_nonzero(~alike(reel.images[at - 1], reel.images[at])))
+        return int(np.count_nonzero(~alike(chunk.images[at - 1], chunk.images[at])))
 
     return change(step) > SPIKE * min(change(step - 1), change(step + 1))
 

@@ -7,11 +7,11 @@ import cv2
 import numpy as np
 
 from leonard_vision import colour
-from leonard_vision.footage import Reel, View
+from leonard_vision.objects.things import SEEN_SHARE, Thing
 from leonard_vision.patch import Patch
 from leonard_vision.shots import Shot
-from leonard_vision.things import SEEN_SHARE, Thing
 from leonard_vision.tracks import Polygon, Track
+from leonard_vision.video.chunks import Chunk, View
 
 
 @dataclass
@@ -30,18 +30,18 @@ class _Role:
 
 
 @dataclass
-class Cast:
+class Naming:
     view: View
     agent_names: list[str]
     """Those that the user gave."""
     roles: dict[str, _Role] = field(default_factory=dict)
     last_places: dict[str, tuple[Patch | None, str]] = field(default_factory=dict)
-    """Where each thing of this shot was when the last reel ended, and the name of its colour."""
+    """Where each thing of this shot was when the last chunk ended, and the name of its colour."""
 
-    def add(self, shot: Shot, reel: Reel, after_cut: bool) -> None:
+    def add(self, shot: Shot, chunk: Chunk, after_cut: bool) -> None:
         if after_cut:
             self.last_places = {}
-        starts = [*reel.numbers.tolist(), reel.stop]
+        starts = [*chunk.numbers.tolist(), chunk.stop]
         for name, thing in self._named(shot).items():
             role = self.roles.setdefault(name, _Role(agent=False))
             outlines = {place: self._outline(place) for place in set(thing.places) if place}

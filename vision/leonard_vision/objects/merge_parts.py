@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from leonard_vision.objects.things import MOVED, SEEN_SHARE, Thing
 from leonard_vision.patch import Patch
-from leonard_vision.things import MOVED, SEEN_SHARE, Thing
 
 SEAM = 0.7  # sizes of the smaller part between two parts; a plain band may part them
 TOGETHER = 0.9  # of the steps in which both are seen
@@ -14,7 +14,7 @@ JOINT_TRAVEL = 1.0  # sizes that they must be seen to go together
 STEPS_COMPARED = 60
 
 
-def join_parts(things: list[Thing]) -> list[Thing]:
+def merge_parts(things: list[Thing]) -> list[Thing]:
     wholes: list[Thing] = []
     for part in sorted(things, key=lambda thing: (not thing.marked, -thing.size)):
         whole = next((whole for whole in wholes if _inseparable(whole, part)), None)

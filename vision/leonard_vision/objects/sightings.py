@@ -1,4 +1,4 @@
-"""Candidate objects, in frames spread over a reel."""
+"""Candidate objects, in frames spread over a chunk."""
 
 from dataclasses import dataclass
 from itertools import chain
@@ -6,15 +6,16 @@ from itertools import chain
 import cv2
 import numpy as np
 
-from leonard_vision import colour, regions
-from leonard_vision.background import EVERYWHERE, Background, alike
+from leonard_vision import colour
 from leonard_vision.colour import Image, Mask
-from leonard_vision.footage import Reel
-from leonard_vision.ghosts import GHOSTLY, ghostliness
+from leonard_vision.objects import regions
 from leonard_vision.patch import Patch, Window, grown
 from leonard_vision.threads import at_each
+from leonard_vision.video.background import EVERYWHERE, Background, alike
+from leonard_vision.video.chunks import Chunk
+from leonard_vision.video.ghosts import GHOSTLY, ghostliness
 
-FEWEST_LOOKS = 16  # frames of a reel searched for objects
+FEWEST_LOOKS = 16  # frames of a chunk searched for objects
 STEPS_PER_LOOK = 40
 STILL_SECONDS = 0.13  # for which a candidate must not have changed
 PARTS_SHARE = 0.6  # of an island that one-coloured regions must cover to stand for it
@@ -34,22 +35,22 @@ class Sighting:
     """Found by its likeness to a known object."""
 
 
-def looks(reel: Reel, density: int = 1) -> list[int]:
-    return reel.samples(density * max(FEWEST_LOOKS, len(reel) // STEPS_PER_LOOK))
+def looks(chunk: Chunk, density: int = 1) -> list[int]:
+    return chunk.samples(density * max(FEWEST_LOOKS, len(chunk) // STEPS_PER_LOOK))
 
 
-def find_sightings(reel: Reel, background: Background) -> list[Sighting]:
-    steps = looks(reel)
+def find_sightings(chunk: Chunk, background: Background) -> list[Sighting]:
+    steps = looks(chunk)
 
     def look(step: int) -> list[Sighting]:
-        image = reel.images[step]
+        image = chunk.images[step]
         moving = background.foreground(image)
         solid = grown(grown(moving, -1), 1)
-        # What the plate holds is in most frames, so a few looks find it.
+        # What the background holds is in most frames, so a few looks find it.
         whole = step in (steps[0], steps[len(steps) // 2], steps[-1])
-        still = still_parts(reel, step)
+        still = still_parts(chunk, step)
         found = regions.outlined_regions(image, still if whole else still & solid)
-        found = [patch for patch in found if not _shadow(patch, moving, image, background.plate)]
+        found = [patch for patch in found if not _shadow(patch, moving, image, background.image)]
         found = _with_islands(found, solid, still, image, background)
         islands = _Islands(solid)
         dim = [Sighting(step, patch, 1.0) for patch in _dim(found, still, image, background)]
@@ -58,18 +59,18 @@ def find_sightings(reel: Reel, background: Background) -> list[Sighting]:
     return list(chain.from_iterable(at_each(steps, look)))
 
 
-def still_parts(reel: Reel, step: int, window: Window = EVERYWHERE) -> Mask:
+def still_parts(chunk: Chunk, step: int, window: Window = EVERYWHERE) -> Mask:
     """Where a frame is the same a moment earlier or a moment later."""
-    now = reel.seconds[step]
-    later = int(np.searchsorted(reel.seconds, now + STILL_SECONDS))
-    earlier = int(np.searchsorted(reel.seconds, now - STILL_SECONDS, "right")) - 1
-    others = [other for other in (earlier, later) if 0 <= other < len(reel)] or [step]
-    same = [alike(reel.images[step][window], reel.images[other][window]) for other in others]
+    now = chunk.seconds[step]
+    later = int(np.searchsorted(chunk.seconds, now + STILL_SECONDS))
+    earlier = int(np.searchsorted(chunk.seconds, now - STILL_SECONDS, "right")) - 1
+    others = [other for other in (earlier, later) if 0 <= other < len(chunk)] or [step]
+    same = [alike(chunk.images[step][window], chunk.images[other][window]) for other in others]
     return np.logical_or(same[0], same[-1])
 
 
-def _shadow(patch: Patch, moving: Mask, image: Image, plate: Image) -> bool:
-    shaded = ~moving[patch.window] & ~alike(image[patch.window], plate[patch.window])
+def _shadow(patch: Patch, moving: Mask, image: Image, backdrop: Image) -> bool:
+    shaded = ~moving[patch.window] & ~alike(image[patch.window], backdrop[patch.window])
     return bool(shaded[patch.mask].mean() > 0.5)
 
 
@@ -89,7 +90,7 @@ def _with_islands(
 
 def _dim(found: list[Patch], still: Mask, image: Image, background: Background) -> list[Patch]:
     """Things that pass for shadows, like wood on wood, but lie where nothing could cast one."""
-    changed = grown(grown(~alike(image, background.plate), -1), 2)
+    changed = grown(grown(~alike(image, background.image), -1), 2)
     return [
         patch
         for island in regions.pieces(changed, 2 * regions.SMALLEST_AREA, still)
@@ -100,8 +101,8 @@ def _dim(found: list[Patch], still: Mask, image: Image, background: Background) 
 
 
 def _real(island: Patch, image: Image, background: Background) -> bool:
-    contrast = colour.distance(island.pixels(image), island.pixels(background.plate)).mean()
-    ghostly = ghostliness(island, image, background.plate)
+    contrast = colour.distance(island.pixels(image), island.pixels(background.image)).mean()
+    ghostly = ghostliness(island, image, background.image)
     return bool(ghostly < 1 - GHOSTLY and contrast > FAINTEST_CHANGE)
 
 
@@ -118,5 +119,5 @@ class _Islands:
 
     def around(self, patch: Patch) -> float:
         touched = np.unique(self.labels[patch.window][patch.mask])
-        in_plate = np.count_nonzero(patch.mask & ~self.solid[patch.window])
-        return float(self.areas[touched].sum() + in_plate) / patch.area
+        in_background = np.count_nonzero(patch.mask & ~self.solid[patch.window])
+        return float(self.areas[touched].sum() + in_background) / patch.area

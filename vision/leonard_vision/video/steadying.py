@@ -6,9 +6,9 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from leonard_vision.background import LIGHTNESS_NOISE
 from leonard_vision.colour import Image
-from leonard_vision.footage import Reel
+from leonard_vision.video.background import LIGHTNESS_NOISE
+from leonard_vision.video.chunks import Chunk
 
 PROBES = 12  # frames tried to learn whether the camera moves at all
 CORNERS = 100
@@ -27,15 +27,15 @@ EXPOSURE_GRID = 6  # pixels between the samples that exposure is measured on
 Motion = NDArray[np.float64]
 
 
-def hold_still(reel: Reel) -> bool:
+def hold_still(chunk: Chunk) -> bool:
     """Align each image with the first, in place. False if the camera moves too much for that."""
-    reference = _Reference(reel.images[0])
-    probes = reel.samples(PROBES)
-    shaken = sum(reference.motion_to(reel.images[step], None) is not None for step in probes)
-    lost = np.zeros(len(reel), bool)
-    if shaken > 1 or _pans(reel, probes):
+    reference = _Reference(chunk.images[0])
+    probes = chunk.samples(PROBES)
+    shaken = sum(reference.motion_to(chunk.images[step], None) is not None for step in probes)
+    lost = np.zeros(len(chunk), bool)
+    if shaken > 1 or _pans(chunk, probes):
         motion, shift = None, 0.0
-        for step, image in enumerate(reel.images):
+        for step, image in enumerate(chunk.images):
             found = reference.motion_to(image, motion)
             if found is None and shift > RETURN_SHIFT:
                 lost[step] = True
@@ -44,14 +44,14 @@ def hold_still(reel: Reel) -> bool:
             lost[step] = shift > LARGEST_SHIFT * np.hypot(*image.shape[:2])
             if motion is not None:
                 image[:] = _undo(motion, image)
-    lost[probes] |= [reference.changed_share(reel.images[step]) > CHANGED_SHARE for step in probes]
+    lost[probes] |= [reference.changed_share(chunk.images[step]) > CHANGED_SHARE for step in probes]
     return bool(lost[probes].mean() <= LOST_SHARE)
 
 
-def level_exposure(reel: Reel) -> None:
+def level_exposure(chunk: Chunk) -> None:
     """Give every image the exposure and white balance of the typical one, in place."""
-    grid = reel.images[:, ::EXPOSURE_GRID, ::EXPOSURE_GRID]
-    samples = grid[reel.samples(PROBES)].astype(np.int16)
+    grid = chunk.images[:, ::EXPOSURE_GRID, ::EXPOSURE_GRID]
+    samples = grid[chunk.samples(PROBES)].astype(np.int16)
     typical = np.median(samples, axis=0).astype(np.int16)
     # Pixels that nothing crosses, and that are bright enough to show a change of exposure.
     departures = samples[..., 0] - typical[..., 0]
@@ -61,12 +61,12 @@ def level_exposure(reel: Reel) -> None:
     rows, columns = np.nonzero(bright & (unrest <= np.median(unrest[bright])))
     offsets = np.median(grid[:, rows[::3], columns[::3]] - typical[rows[::3], columns[::3]], axis=1)
     for step in np.flatnonzero(np.abs(offsets).max(axis=1) > 1):
-        cv2.subtract(reel.images[step], np.append(offsets[step], 0), dst=reel.images[step])
+        cv2.subtract(chunk.images[step], np.append(offsets[step], 0), dst=chunk.images[step])
 
 
-def _pans(reel: Reel, probes: list[int]) -> bool:
+def _pans(chunk: Chunk, probes: list[int]) -> bool:
     """A quick pan is soon too far from the first frame to be measured against it."""
-    pairs = [reel.images[step : step + PAN_STEPS : PAN_STEPS - 1] for step in probes[:-2:2]]
+    pairs = [chunk.images[step : step + PAN_STEPS : PAN_STEPS - 1] for step in probes[:-2:2]]
     return sum(_Reference(pair[0]).motion_to(pair[-1], None) is not None for pair in pairs) > 1
 
 

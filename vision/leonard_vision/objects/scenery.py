@@ -3,11 +3,17 @@
 import numpy as np
 
 from leonard_vision import colour
-from leonard_vision.appearance import CRISPEST, PLAIN_TO_SEE, REGULAR, SMALLEST_MOVER, STRIKING
-from leonard_vision.background import CHROMA_NOISE, DEEPEST_SHADOW
 from leonard_vision.colour import Image
+from leonard_vision.objects.appearance import (
+    CRISPEST,
+    PLAIN_TO_SEE,
+    REGULAR,
+    SMALLEST_MOVER,
+    STRIKING,
+)
+from leonard_vision.objects.things import Thing
 from leonard_vision.patch import Patch
-from leonard_vision.things import Thing
+from leonard_vision.video.background import CHROMA_NOISE, DEEPEST_SHADOW
 
 VIVID = 18.0  # chroma steps, for a bystander to be worth naming
 BYSTANDER_SIZES = (0.3, 4.0)  # its area over that of a thing that moves
@@ -19,11 +25,11 @@ TOUCH = 0.2  # sizes between a thing and what it may rest on
 STILL_STEPS = 3  # in one place, for a thing to be resting there
 
 
-def taking_part(things: list[Thing], plate: Image) -> list[Thing]:
+def taking_part(things: list[Thing], backdrop: Image) -> list[Thing]:
     """The things that move, first; then what is under them; then striking things nearby."""
     chosen = [t for t in things if t.moves() or t.marked]
-    others = [t for t in things if t not in chosen and not _is_a_shadow(t, plate)]
-    bystanders = _bystanders(others, [thing.best_view.patch.area for thing in chosen], plate)
+    others = [t for t in things if t not in chosen and not _is_a_shadow(t, backdrop)]
+    bystanders = _bystanders(others, [thing.best_view.patch.area for thing in chosen], backdrop)
     for thing in chosen:
         places = _resting_places(thing)
         under = [
@@ -58,7 +64,7 @@ def may_hold(below: Patch, above: Patch) -> bool:
     )
 
 
-def _bystanders(things: list[Thing], areas: list[int], plate: Image) -> list[Thing]:
+def _bystanders(things: list[Thing], areas: list[int], backdrop: Image) -> list[Thing]:
     least, most = BYSTANDER_SIZES
     low, high = (least * min(areas), most * max(areas)) if areas else (SMALLEST_MOVER, np.inf)
     striking = [
@@ -68,15 +74,15 @@ def _bystanders(things: list[Thing], areas: list[int], plate: Image) -> list[Thi
         and colour.vividness(view.colour) >= VIVID
         and view.patch.solidity >= REGULAR
         and low <= view.patch.area <= high
-        and view.patch.margin(plate.shape) > BYSTANDER_MARGIN
+        and view.patch.margin(backdrop.shape) > BYSTANDER_MARGIN
     ]
     return sorted(striking, key=lambda thing: -thing.best_view.contrast)[:MOST_BYSTANDERS]
 
 
-def _is_a_shadow(thing: Thing, plate: Image) -> bool:
+def _is_a_shadow(thing: Thing, backdrop: Image) -> bool:
     """Whether it is merely darker than the surface around it."""
     view = thing.best_view
-    around = view.patch.filled.ring(2, 5, plate.shape).pixels(plate).astype(np.float32)
+    around = view.patch.filled.ring(2, 5, backdrop.shape).pixels(backdrop).astype(np.float32)
     darker = around[:, 0] - view.colour[0]
     tint = np.hypot(*(around[:, 1:] - view.colour[1:]).T)
     allowed = CHROMA_NOISE + 0.25 * colour.vividness(around)

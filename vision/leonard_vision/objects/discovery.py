@@ -6,15 +6,15 @@ from itertools import permutations
 
 import numpy as np
 
-from leonard_vision.appearance import ALONE, REGULAR, STRIKING
-from leonard_vision.background import Background
-from leonard_vision.candidates import Candidate, objects_among
 from leonard_vision.colour import Map
-from leonard_vision.footage import Reel
+from leonard_vision.objects.appearance import ALONE, REGULAR, STRIKING
+from leonard_vision.objects.candidates import Candidate, objects_among
+from leonard_vision.objects.regions import compact
+from leonard_vision.objects.rests import CLEAR_SHARE, GONE_SHARE, SHIFTED_SHARE, Rest, rest_of
+from leonard_vision.objects.sightings import Sighting
 from leonard_vision.patch import Patch, grown
-from leonard_vision.regions import compact
-from leonard_vision.rests import CLEAR_SHARE, GONE_SHARE, SHIFTED_SHARE, Rest, rest_of
-from leonard_vision.sightings import Sighting
+from leonard_vision.video.background import Background
+from leonard_vision.video.chunks import Chunk
 
 IN_A_GRIP = 3.0  # foreground joined to a thing, over its area, if fingers may hide part of it
 HALF = (0.3, 0.75)  # of the area of two things that touch, for each
@@ -34,7 +34,7 @@ class Discoveries:
 
 def discover(
     sightings: Iterable[Sighting],
-    reel: Reel,
+    chunk: Chunk,
     background: Background,
     moving: Map,
     known: Iterable[Rest] = (),
@@ -43,16 +43,18 @@ def discover(
     islands: dict[Rest, float] = {}
     for sighting in sorted(sightings, key=lambda seen: (seen.name is None, -seen.patch.area)):
         rest = next((rest for rest in islands if _repeats(sighting, rest)), None)
-        rest = rest or rest_of(sighting, reel, background)
+        rest = rest or rest_of(sighting, chunk, background)
         islands[rest] = min(islands.get(rest, np.inf), sighting.island)
 
     for pair in list(islands):
         if other_half := _other_half(pair, list(islands)):
-            islands[rest_of(other_half, reel, background)] = islands.pop(pair)
+            islands[rest_of(other_half, chunk, background)] = islands.pop(pair)
 
-    fixed = [rest for rest in islands if rest.never_gone and (rest.throughout or rest.in_plate)]
+    fixed = [
+        rest for rest in islands if rest.never_gone and (rest.throughout or rest.in_background)
+    ]
     candidates = [
-        Candidate(rest, island, reel, background, moving)
+        Candidate(rest, island, chunk, background, moving)
         for rest, island in islands.items()
         if rest not in fixed
     ]
@@ -62,13 +64,13 @@ def discover(
     fixed += [
         rest
         for rest in (candidate.rest for candidate in candidates)
-        if rest not in movers and rest.in_plate and (rest.throughout or not rest.vacated.any())
+        if rest not in movers and rest.in_background and (rest.throughout or not rest.vacated.any())
     ]
-    scenery = [replace(rest, first=0, last=len(reel) - 1) for rest in fixed]
+    scenery = [replace(rest, first=0, last=len(chunk) - 1) for rest in fixed]
     for rest, view in permutations(movers, 2):
         _prolong(rest, view)
     # Where a thing begins or ends says how it was taken or left, however poor the view.
-    midway = [c for c in objects if c.rest.first > 0 and c.rest.last < len(reel) - 1]
+    midway = [c for c in objects if c.rest.first > 0 and c.rest.last < len(chunk) - 1]
     gripped = [c.rest for c in midway if c.island > IN_A_GRIP and not c.stands_in_the_room]
     movers = [
         rest

@@ -5,7 +5,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from leonard_vision import colour
-from leonard_vision.background import (
+from leonard_vision.objects.rests import CLEAR_SHARE, Rest
+from leonard_vision.patch import Patch, grown, window_around
+from leonard_vision.video.background import (
     CHROMA_NOISE,
     DEEPEST_SHADOW,
     FIXED_MOBILITY,
@@ -13,9 +15,7 @@ from leonard_vision.background import (
     Background,
     alike,
 )
-from leonard_vision.footage import Reel
-from leonard_vision.patch import Patch, grown, window_around
-from leonard_vision.rests import CLEAR_SHARE, Rest
+from leonard_vision.video.chunks import Chunk
 
 MOMENTS = 12  # of a rest that are compared with each other
 PROBES = 100  # pixels around a thing
@@ -30,15 +30,15 @@ VIEWS = 4  # with the thing and without it, that are compared
 Indices = NDArray[np.intp]
 
 
-def outwaits(rest: Rest, reel: Reel) -> tuple[float, int]:
+def outwaits(rest: Rest, chunk: Chunk) -> tuple[float, int]:
     """The seconds for which it keeps quite still, and the pixels that change near it meanwhile.
 
     A link of a robot or a sleeve creeps whenever the hand moves, if only by a pixel.
     """
-    shape = reel.images.shape[1:]
+    shape = chunk.images.shape[1:]
     steps = _spread(np.arange(rest.first, rest.last + 1), MOMENTS)
     rows, columns = _sectors_of_rim(rest.patch, shape)
-    rims = reel.images[steps[:, None, None], rows, columns].mean(axis=2)
+    rims = chunk.images[steps[:, None, None], rows, columns].mean(axis=2)
     same = colour.distance(rims[:, None], rims[None]) < max(RIM_NOISE, RIM_SHIFT * rest.contrast)
     unmoved = np.triu(same.mean(axis=-1) >= UNMOVED_SHARE)
     reach = max(NEIGHBOURHOOD[0], NEIGHBOURHOOD[1] * rest.patch.size)
@@ -46,36 +46,36 @@ def outwaits(rest: Rest, reel: Reel) -> tuple[float, int]:
     seconds, travel = 0.0, 0
     for step, partners in zip(steps, unmoved, strict=True):
         later = steps[partners]
-        seconds = max(seconds, float(reel.seconds[later[-1]] - reel.seconds[step]))
+        seconds = max(seconds, float(chunk.seconds[later[-1]] - chunk.seconds[step]))
         for other in {later[len(later) // 2], later[-1]} - {step}:
-            changed = ~alike(reel.images[step][window], reel.images[other][window])
+            changed = ~alike(chunk.images[step][window], chunk.images[other][window])
             travel = max(travel, int(np.count_nonzero(grown(changed, -2))))
     return seconds, travel
 
 
-def leaves_behind(rest: Rest, reel: Reel) -> float:
+def leaves_behind(rest: Rest, chunk: Chunk) -> float:
     """The share of what is around it that is the same with it and without it."""
     there, gone = _with_and_without(rest, 2 * VIEWS)
     if not len(gone):
         return 0.0
-    rows, columns = rest.patch.filled.ring(3, 6, reel.images.shape[1:]).spread(PROBES)
-    before, after = (reel.images[steps[:, None], rows, columns] for steps in (there, gone))
+    rows, columns = rest.patch.filled.ring(3, 6, chunk.images.shape[1:]).spread(PROBES)
+    before, after = (chunk.images[steps[:, None], rows, columns] for steps in (there, gone))
     change = np.abs(before[:, None].astype(np.int16) - after[None])
     tint = CHROMA_NOISE + VIVID_NOISE * colour.vividness(after) + BLEED * rest.contrast
     same = (change[..., 0] <= DEEPEST_SHADOW) & (change[..., 1:].max(axis=-1) <= tint)
     return float(same.mean(axis=-1).max())
 
 
-def takes_along(rest: Rest, reel: Reel, background: Background, enough: float) -> float:
+def takes_along(rest: Rest, chunk: Chunk, background: Background, enough: float) -> float:
     """The area that goes when it goes, over its own; infinite if that reaches out of the picture.
 
     The search stops at the first area that is small `enough`.
     """
     there, gone = _with_and_without(rest, VIEWS)
     least = np.inf
-    for after in reel.images[gone]:
+    for after in chunk.images[gone]:
         without = Background.of(after, after, background.mobility, DEEPEST_SHADOW // 2)
-        for image in reel.images[there]:
+        for image in chunk.images[there]:
             mobile = background.mobility.take(colour.bins(image)) > FIXED_MOBILITY
             goes = without.foreground(image) & (background.foreground(image) | mobile)
             goes = grown(grown(goes, -1), 1)

@@ -6,14 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
-from leonard_vision import steady
-from leonard_vision.cast import Cast
 from leonard_vision.errors import VisionError
-from leonard_vision.footage import Footage, View
 from leonard_vision.hints import Hints
-from leonard_vision.marks import Marks
+from leonard_vision.objects.marks import Marks
+from leonard_vision.objects.naming import Naming
 from leonard_vision.shots import analyse
 from leonard_vision.tracks import Tracks
+from leonard_vision.video import steadying
+from leonard_vision.video.chunks import Footage, View
 from leonard_vision.video.decoding import Movie
 from leonard_vision.viewpoint import Overhead
 
@@ -29,29 +29,29 @@ def track_movie(
     view = View.of(movie, hints.crop)
     footage = Footage(movie, view, progress)
     marks = Marks(hints.marks, view)
-    cast = Cast(view, list(dict.fromkeys(mark.name for mark in hints.marks if mark.agent)))
+    naming = Naming(view, list(dict.fromkeys(mark.name for mark in hints.marks if mark.agent)))
     cuts: list[int] = []
     unsteady: list[str] = []
     overhead = Overhead.NO
-    for reel in footage.reels():
-        if not steady.hold_still(reel):
-            unsteady.append(f"{reel.numbers[0]}-{reel.stop - 1}")
-            cuts.append(int(reel.numbers[0]))
+    for chunk in footage.chunks():
+        if not steadying.hold_still(chunk):
+            unsteady.append(f"{chunk.numbers[0]}-{chunk.stop - 1}")
+            cuts.append(int(chunk.numbers[0]))
             continue
-        steady.level_exposure(reel)
-        for shot in analyse(reel, marks):
-            after_cut = reel.after_cut or shot.steps.start > 0
-            cuts += [int(reel.numbers[shot.steps.start])] * after_cut
+        steadying.level_exposure(chunk)
+        for shot in analyse(chunk, marks):
+            after_cut = chunk.after_cut or shot.steps.start > 0
+            cuts += [int(chunk.numbers[shot.steps.start])] * after_cut
             overhead = max(overhead, shot.overhead)
             # Without an agent no verb holds; a user who marks things gets our best guess.
             silent = shot.overhead is Overhead.SURELY and not hints.marks
-            cast.add(replace(shot, hands=[]) if silent else shot, reel, after_cut)
+            naming.add(replace(shot, hands=[]) if silent else shot, chunk, after_cut)
 
     frames = len(footage.times)
     for mark in hints.marks:
         if mark.point and not 0 <= mark.frame < frames:
             raise VisionError(f"{mark.name!r} is marked in frame {mark.frame}, of {frames} frames")
-    objects = cast.tracks(frames)
+    objects = naming.tracks(frames)
     warnings = list(movie.warnings)
     if unsteady:
         warnings.append(
@@ -68,7 +68,7 @@ def track_movie(
     warnings += [
         f"nothing was found for {name!r}, which the settings name"
         for name in dict.fromkeys(mark.name for mark in hints.marks)
-        if name not in cast.roles
+        if name not in naming.roles
     ]
     even = np.allclose(np.multiply(footage.times, movie.fps), np.arange(frames), 0, EVEN_PACE)
     return Tracks(

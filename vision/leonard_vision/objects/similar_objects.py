@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from leonard_vision import colour, regions
-from leonard_vision.background import Background, alike
+from leonard_vision import colour
 from leonard_vision.colour import Map
-from leonard_vision.footage import Reel
+from leonard_vision.objects import regions
+from leonard_vision.objects.rests import Rest
+from leonard_vision.objects.sightings import Sighting, looks, still_parts
 from leonard_vision.patch import grown
-from leonard_vision.rests import Rest
-from leonard_vision.sightings import Sighting, looks, still_parts
+from leonard_vision.video.background import Background, alike
+from leonard_vision.video.chunks import Chunk
 
 DENSER = 2  # looks for each of the first search
 LIKENESS = 0.6  # of a pixel to a known thing
@@ -19,8 +20,8 @@ KIN_SOLIDITY = 0.8
 EXPLAINED = 0.3  # share of a blob that a known rest covers
 
 
-def find_kin(
-    signatures: dict[Rest, Map], scenery: list[Rest], reel: Reel, background: Background
+def find_similar(
+    signatures: dict[Rest, Map], scenery: list[Rest], chunk: Chunk, background: Background
 ) -> Iterator[Sighting]:
     """Still blobs like a known thing in colour and size, where no known thing rests."""
     known = [*signatures, *scenery]
@@ -31,9 +32,9 @@ def find_kin(
             family.append(rest)
         else:
             families.append([rest])
-    for step in looks(reel, DENSER) if families else []:
-        image = reel.images[step]
-        index, changed = colour.bins(image), ~alike(image, background.plate)
+    for step in looks(chunk, DENSER) if families else []:
+        image = chunk.images[step]
+        index, changed = colour.bins(image), ~alike(image, background.image)
         here = [rest.patch.filled for rest in known if rest.covers(step)]
         for family in families:
             areas = [rest.patch.area for rest in family]
@@ -43,6 +44,6 @@ def find_kin(
                     blob.area <= KIN_AREAS[1] * max(areas)
                     and sum(blob.shared(patch) for patch in here) < EXPLAINED * blob.area
                     and blob.solidity >= KIN_SOLIDITY
-                    and still_parts(reel, step, blob.window)[blob.mask].mean() > 0.6
+                    and still_parts(chunk, step, blob.window)[blob.mask].mean() > 0.6
                 ):
                     yield Sighting(step, blob, np.inf, familiar=True)

@@ -1,0 +1,1 @@
+"""Things at rest: their outlines, supports and names."""

@@ -1,0 +1,1 @@
+"""Things from one rest to the next, seen or hidden."""
