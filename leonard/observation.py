@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from leonard.errors import InputError
 from leonard.facts import Facts
-from leonard.formats.parsing.folders import IMAGE_SUFFIXES, list_folder
+from leonard.formats.parsing.folders import list_folder
 from leonard.formats.readers.clock import Clock, naming_the_movie, read_clock
 from leonard.formats.readers.inputs import read_content
 from leonard.formats.readers.naming import Candidate, name_objects
@@ -15,6 +15,7 @@ from leonard.formats.readers.settings import Renaming, Settings
 from leonard.warning_log import warn
 from leonard_vision.hints import Hints, Mark
 from leonard_vision.tracks import Tracks
+from leonard_vision.video.frame_names import IMAGE_SUFFIXES
 
 Progress = Callable[[int, int | None], None]
 """Called with the frames done, and their total if it is known."""
@@ -41,6 +42,8 @@ def observe(
         if guidance.movie:
             warn(f"the input is itself a movie, so {guidance.movie} is not used")
         tracks = _named(_track(path, guidance.settings.hints, progress), guidance, path)
+        if guidance.fps is None:
+            _warn_of_unstated_rate(path)
         return _timed(tracks, None, guidance.fps), path
 
     movie = guidance.movie
@@ -69,6 +72,14 @@ def _track(path: Path, hints: Hints, progress: Progress | None) -> Tracks:
         tracks = track_movie(path, hints, progress)
     warn(*tracks.warnings)
     return tracks
+
+
+def _warn_of_unstated_rate(path: Path) -> None:
+    from leonard_vision.video.decoding import Movie
+
+    with naming_the_movie(path):
+        if path.is_file() and not (movie := Movie(path)).states_rate:
+            warn(f"the movie states no frame rate, so {movie.fps:g} is assumed; give it with --fps")
 
 
 def _holds_pictures_beside_labels(folder: Path) -> bool:

@@ -7,7 +7,8 @@ from pathlib import Path
 from leonard.cli.arguments import Options
 from leonard.cli.editable_copy import bundled_files
 from leonard.cli.job import Job
-from leonard.formats.parsing.folders import EXPORTS, IMAGE_SUFFIXES, mot_companions
+from leonard.formats.parsing.folders import EXPORTS, mot_companions
+from leonard_vision.video.frame_names import IMAGE_SUFFIXES
 
 _READ_IN_FOLDERS = IMAGE_SUFFIXES | {".json", ".xml", ".txt", ".ini"}
 

@@ -1,6 +1,7 @@
 """One scene, in which a hand moves red from green to blue, and a writer for each tool's format."""
 
 import json
+import struct
 from fractions import Fraction
 
 import av
@@ -252,15 +253,24 @@ def write_movie(path, codec="libx264", milliseconds=None, turns=0, options=None,
         stream.pix_fmt = "yuvj420p" if codec == "mjpeg" else "yuv420p"
         if milliseconds:
             stream.codec_context.time_base = Fraction(1, 1000)
-        if turns:
-            stream.set_display_rotation(90 * turns)
         for index in range(frames):
             pixels = np.ascontiguousarray(np.rot90(picture(index), -turns))
             frame = av.VideoFrame.from_ndarray(pixels, format="rgb24")
             frame.pts = milliseconds[index] if milliseconds else index
             movie.mux(stream.encode(frame))
         movie.mux(stream.encode())
+    if turns:
+        cos, sin = round(np.cos(turns * np.pi / 2)), round(np.sin(turns * np.pi / 2))
+        set_display_matrix(path, cos, -sin, sin, cos)
     return path
+
+
+def set_display_matrix(path, a, b, c, d):
+    """In the track header of an MP4 or MOV file, since PyAV 15 cannot write one."""
+    data = bytearray(path.read_bytes())
+    matrix = [value << 16 for value in (a, b, 0, c, d, 0, 0, 0)]
+    struct.pack_into(">9i", data, data.rindex(b"tkhd") + 44, *matrix, 1 << 30)
+    path.write_bytes(data)
 
 
 _MUXERS = {

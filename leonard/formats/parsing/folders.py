@@ -6,8 +6,8 @@ from pathlib import Path
 
 from leonard.errors import InputError
 from leonard.text_files import describe_os_error
+from leonard_vision.video.frame_names import in_natural_order
 
-IMAGE_SUFFIXES = frozenset({".bmp", ".jpeg", ".jpg", ".png", ".ppm", ".tif", ".tiff", ".webp"})
 EXPORTS = ("annotations.xml", "gt/gt.txt", "annotations/instances_default.json")
 """Where CVAT and MOTChallenge put the tracks in a folder."""
 
@@ -16,12 +16,6 @@ def mot_companions(file: Path) -> list[Path]:
     """The files that are read along with a MOT file, whether or not they exist."""
     folder = file.absolute().parent
     return [folder / "labels.txt", folder / "seqinfo.ini", folder.parent / "seqinfo.ini"]
-
-
-def natural_key(name: str) -> list[str | int]:
-    """Sorts frame_2 before frame_10."""
-    parts = re.split(r"([0-9]{1,30})", name.casefold())
-    return [int(part) if index % 2 else part for index, part in enumerate(parts)]
 
 
 def last_number(name: str) -> int | None:
@@ -38,4 +32,4 @@ def list_folder(folder: Path, suffixes: Collection[str] | None = None) -> list[P
     if suffixes is not None:
         entries = [entry for entry in entries if entry.suffix.lower() in suffixes]
         entries = [entry for entry in entries if entry.is_file()]
-    return sorted(entries, key=lambda entry: (natural_key(entry.stem), entry.name))
+    return in_natural_order(entries)

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from leonard.formats.parsing.documents import DEFAULT_FPS
 from leonard.formats.parsing.fields import Field
-from leonard.formats.parsing.folders import last_number, natural_key
+from leonard.formats.parsing.folders import last_number
 from leonard.formats.parsing.outlines import blend
 from leonard.formats.parsing.sizes import check_size
 from leonard.formats.readers.annotations import Annotated, Annotations
@@ -14,6 +14,7 @@ from leonard.formats.readers.naming import Candidate
 from leonard.limits import MAX_FRAME_SIDE, MAX_INTERPOLATED
 from leonard.warning_log import warn
 from leonard_vision.tracks import Polygon, Track, Tracks
+from leonard_vision.video.frame_names import natural_order
 
 UNKNOWN_FRAME_MARGIN = 1.1
 """A frame of unknown size is taken this much larger than its content, so that nothing seems to
@@ -23,13 +24,15 @@ be cut off by its right or lower edge."""
 def assemble(annotations: Annotations, clock: Clock | None) -> tuple[Tracks, list[Candidate]]:
     """The tracks, as yet without names, and what each one is known by."""
     found = [track for track in annotations.objects.values() if track.outlines]
-    found.sort(key=lambda track: natural_key(track.identity or ""))
+    order = natural_order(track.identity or "" for track in found)
+    found.sort(key=lambda track: order(track.identity or ""))
     places = _places_in_movie(annotations, clock)
     frames = places[-1] + 1 if places else annotations.frames
     file = Field(None, annotations.file)
     check_size(file, len(found), frames)
     file.limit((frames - annotations.frames) * len(found), MAX_INTERPOLATED, "outlines to fill in")
-    width, height = annotations.size or (clock.size if clock else _enclosing_size(found, file))
+    size = annotations.size or (clock.unstretched_size if clock else None)
+    width, height = size or _enclosing_size(found, file)
     objects = tuple(Track("", False, _polygons(track, places, frames)) for track in found)
     tracks = Tracks(annotations.fps or DEFAULT_FPS, width, height, frames, objects)
     return tracks, [Candidate(track.label, track.identity) for track in found]

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from leonard.errors import InputError
-from leonard.formats.parsing.folders import IMAGE_SUFFIXES, list_folder
 from leonard.formats.readers.inputs import is_folder, is_movie_file
 from leonard_vision.errors import VisionError
 
@@ -20,8 +19,11 @@ class Clock:
 
     frames: int
     size: tuple[int, int]
+    """As a player shows it."""
+    unstretched_size: tuple[int, int]
+    """In the stored pixels, which trackers count."""
     fps: float | None
-    """None for a folder of images."""
+    """None if the movie states no rate."""
     stamps: tuple[float, ...]
     frame_names: list[str]
 
@@ -51,9 +53,16 @@ def read_clock(path: Path) -> Clock:
 
     with naming_the_movie(path):
         movie = Movie(path)
-        size = movie.width, movie.height
         if folder:
-            names = [image.stem for image in list_folder(path, IMAGE_SUFFIXES)]
-            return Clock(len(names), size, None, (), names)
-        stamps = tuple(frame.seconds for frame in movie.decode())
-    return Clock(len(stamps), size, movie.fps, stamps, [])
+            frames, stamps = len(movie.images), tuple(movie.image_seconds or ())
+        else:
+            stamps = tuple(frame.seconds for frame in movie.decode())
+            frames = len(stamps)
+    return Clock(
+        frames,
+        (movie.width, movie.height),
+        movie.unstretched_size,
+        movie.fps if movie.states_rate else None,
+        stamps,
+        [image.stem for image in movie.images],
+    )

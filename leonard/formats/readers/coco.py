@@ -7,12 +7,12 @@ from typing import TypeVar
 import numpy as np
 
 from leonard.formats.parsing.fields import Field
-from leonard.formats.parsing.folders import natural_key
 from leonard.formats.parsing.outlines import box_outline, convex_outline
 from leonard.formats.parsing.regions import runs_outline
 from leonard.formats.parsing.sizes import read_side
 from leonard.formats.readers.annotations import Annotated, Annotations
 from leonard_vision.tracks import Polygon
+from leonard_vision.video.frame_names import natural_order
 
 _T = TypeVar("_T")
 _TRACK_KEYS = ("track_id", "instance_id", "tracking_id", "object_id")
@@ -87,7 +87,8 @@ def _in_order(images: list[Field]) -> list[Field]:
     key = next((key for key in _FRAME_KEYS if all(image.get(key) for image in images)), None)
     if key:
         return sorted(images, key=lambda image: image[key].whole())
-    return sorted(images, key=lambda image: (natural_key(_stem(image)), image["id"].identity()))
+    order = natural_order(map(_stem, images))
+    return sorted(images, key=lambda image: (order(_stem(image)), image["id"].identity()))
 
 
 def _stem(image: Field) -> str:

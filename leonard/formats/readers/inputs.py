@@ -12,9 +12,10 @@ from typing import TYPE_CHECKING
 
 from leonard.errors import InputError
 from leonard.formats.parsing.fields import Field, parse_json
-from leonard.formats.parsing.folders import EXPORTS, IMAGE_SUFFIXES, list_folder
+from leonard.formats.parsing.folders import EXPORTS, list_folder
 from leonard.formats.readers.facts_json import read_facts
 from leonard.text_files import describe_os_error, is_text, read_text
+from leonard_vision.video.frame_names import IMAGE_SUFFIXES
 
 if TYPE_CHECKING:
     from leonard.facts import Facts

@@ -10,10 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from leonard.formats.parsing.fields import Field
-from leonard.formats.parsing.folders import list_folder, natural_key
+from leonard.formats.parsing.folders import list_folder
 from leonard.formats.parsing.png import open_png
 from leonard.formats.parsing.regions import mask_outline, outlines_by_value
 from leonard.formats.readers.annotations import Annotations
+from leonard_vision.video.frame_names import natural_order
 
 VOID = 255
 """DAVIS's value for pixels that belong to no object in particular."""
@@ -48,7 +49,8 @@ def read_masks(folder: Path, images: list[Path]) -> Annotations:
 
 def read_masks_by_object(folder: Path, subfolders: list[Path]) -> Annotations:
     images = {subfolder: list_folder(subfolder, {".png"}) for subfolder in subfolders}
-    names = sorted({path.stem for paths in images.values() for path in paths}, key=natural_key)
+    stems = {path.stem for paths in images.values() for path in paths}
+    names = sorted(stems, key=natural_order(stems))
     frames = {name: frame for frame, name in enumerate(names)}
     annotations = Annotations(folder, len(names), frame_names=names)
     for subfolder, paths in images.items():

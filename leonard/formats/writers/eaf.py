@@ -64,7 +64,7 @@ def write_eaf(result: Result) -> str:
 def _tiers(result: Result) -> dict[str, list[_Annotation]]:
     """ELAN allows no overlap in a tier, so an event that overlaps another goes to `verb-2`."""
     lanes: dict[str, list[list[_Annotation]]] = defaultdict(list)
-    timed = [(*milliseconds_shown(e, result.facts), e.verb, e.sentence) for e in result.events]
+    timed = [(start, end, e.verb, e.sentence) for start, end, e in milliseconds_shown(result)]
     for start, end, verb, sentence in sorted(timed):
         lane = next((lane for lane in lanes[verb] if lane[-1][1] <= start), None)
         if lane is None:

@@ -8,10 +8,10 @@ from leonard.result import Result
 
 
 def write_vtt(result: Result) -> str:
-    timed = [(milliseconds_shown(event, result.facts), event.sentence) for event in result.events]
+    timed = [(start, end, event.sentence) for start, end, event in milliseconds_shown(result)]
     cues = [
         f"{number}\n{_stamp(start)} --> {_stamp(end)}\n{html.escape(one_line(text), quote=False)}\n"
-        for number, ((start, end), text) in enumerate(sorted(timed), 1)
+        for number, (start, end, text) in enumerate(sorted(timed), 1)
     ]
     return "\n".join(["WEBVTT\n", *cues])
 

@@ -11,20 +11,29 @@ import av
 import cv2
 import numpy as np
 from av.container import InputContainer
-from av.video.reformatter import VideoReformatter
 from numpy.typing import NDArray
 
 from leonard_vision.errors import VisionError
+from leonard_vision.video.colour_matrices import Converter
+from leonard_vision.video.frame_names import IMAGE_SUFFIXES, in_natural_order, seconds_in_names
+from leonard_vision.video.orientation import Orientation, read_orientation
+from leonard_vision.video.timestamps import BARE_STREAMS, UNSTATED_FPS, AviSlots, stated_rate
 
 Image = NDArray[np.uint8]
 Size = tuple[int, int]
+_Stamped = tuple[float | None, av.VideoFrame]
+"""A picture, after the second at which its file says to show it."""
 
-IMAGE_SUFFIXES = frozenset({".bmp", ".jpeg", ".jpg", ".png", ".ppm", ".tif", ".tiff", ".webp"})
 # Playlists and their like are left out, because they make the decoder open other files and URLs.
-CONTAINERS = "apng,asf,avi,flv,gif,h264,hevc,ivf,matroska,mov,mpeg,mpegts,mxf,ogg,yuv4mpegpipe"
+CONTAINERS = "apng,asf,avi,flv,gif,ivf,matroska,mov,mpeg,mpegts,mxf,nut,ogg,yuv4mpegpipe"
 DEFAULT_FPS = 30.0  # for images, which carry no rate
 MAX_SIDE = 16_384  # pixels; twice that of 8K video
 MISSING_SECONDS = 0.5  # how much shorter than its header a whole movie may be
+COLOUR_CHECK_FRAMES = 15  # how often a movie that has shown no colour is looked at again
+COLOUR_CHECK_SIZE = (160, 120)
+GREY_SPREAD = 8  # levels between a pixel's channels that compression alone can cause
+_JPEG, _PNG = b"\xff\xd8\xff", b"\x89PNG"
+_SINGLE_IMAGE = "this is a single image, not a movie; give the folder of numbered frames"
 # Before 19, PyAV refuses tags that are not UTF-8 unless told otherwise; 19 has no such option.
 _LENIENT_TAGS: dict[str, Any] = (
     {"metadata_errors": "ignore"} if int(av.__version__.split(".")[0]) < 19 else {}
@@ -38,24 +47,18 @@ class Frame:
 
     seconds: float
     picture: av.VideoFrame
-    quarter_turns: int
-    scaler: VideoReformatter
+    orientation: Orientation
+    converter: Converter
 
     @property
     def size(self) -> Size:
-        """Upright."""
-        width, height = self.picture.width, self.picture.height
-        return (height, width) if self.quarter_turns % 2 else (width, height)
+        """Upright, in square pixels."""
+        return self.orientation.displayed((self.picture.width, self.picture.height))
 
     def image(self, size: Size) -> Image:
         """Upright BGR pixels, `size` wide and high."""
-        width, height = size[::-1] if self.quarter_turns % 2 else size
-        method = "AREA" if width < self.picture.width else "BICUBIC"
-        scaled = self.scaler.reformat(
-            self.picture, width, height, "bgr24", interpolation=method, threads=1
-        )
-        pixels = np.rot90(scaled.to_ndarray(), self.quarter_turns)
-        return np.ascontiguousarray(pixels, dtype=np.uint8)
+        pixels = self.converter.bgr(self.picture, self.orientation.turned(size))
+        return self.orientation.upright(pixels)
 
     def glimpse(self, size: Size) -> Image:
         """Rough upright brightness, many times cheaper than `image`."""
@@ -66,30 +69,38 @@ class Frame:
         plane = self.picture.planes[0]
         values = np.frombuffer(cast(bytes, plane), f"<u{1 if bits == 8 else 2}")
         rows = values.reshape(plane.height, -1)[:, : plane.width]
-        small = cv2.resize(rows, size[::-1] if self.quarter_turns % 2 else size)
-        upright = np.rot90(np.right_shift(small, bits - 8), self.quarter_turns)
-        return np.ascontiguousarray(upright, np.uint8)
+        small = cv2.resize(rows, self.orientation.turned(size))
+        return self.orientation.upright(np.right_shift(small, bits - 8))
 
 
 class Movie:
-    """`width` and `height` are upright. `expected_frames` is the header's word, and may be off."""
+    """`width` and `height` are as a player shows them: upright, in square pixels.
+
+    `expected_frames` is the header's word, and may be off. `warnings` is complete once the frames
+    have been read to the end.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = Path(path)
         self.warnings: list[str] = []
         self.fps = DEFAULT_FPS
+        self.states_rate = False
+        """If not, `fps` is only a default."""
+        self.start_seconds = 0.0
+        """What a player's clock shows at the first frame; the sound may begin before it."""
         self.expected_frames: int | None = None
         self.dithered = False
         self._expected_seconds = 0.0
-        self._images = _numbered_images(self.path) if self.path.is_dir() else []
-        if self._images:
-            self.expected_frames = len(self._images)
-            first = _read_image(self._images[0])
-        else:
-            first = self._read_header()
-        self._quarter_turns = round(first.rotation / 90) % 4
-        self.first_frame = Frame(0.0, first, self._quarter_turns, VideoReformatter())
+        self._orientation = Orientation()
+        self._colours: tuple[int, ...] = ()
+        self.images = _numbered_images(self.path) if self.path.is_dir() else []
+        self.image_seconds = seconds_in_names([image.stem for image in self.images])
+        first = self._read_first_image() if self.images else self._read_header()
+        self.first_frame = Frame(0.0, first, self._orientation, Converter(*self._colours))
         self.width, self.height = self.first_frame.size
+        self.unstretched_size = self._orientation.turned((first.width, first.height))
+        """Upright but in the stored pixels, as OpenCV and the tools built on it see the frame."""
+        _check_size(self.width, self.height)
 
     def frames(self, size: Size | None = None) -> Iterator[tuple[float, Image]]:
         """Each frame's time in seconds and its BGR pixels."""
@@ -98,24 +109,37 @@ class Movie:
 
     def decode(self) -> Iterator[Frame]:
         """The frames in order, at rising times that start from 0."""
-        scaler = VideoReformatter()
+        converter = Converter(*self._colours)
         origin: float | None = None
-        seconds = -1 / self.fps
-        for picture in self._image_pictures() if self._images else self._movie_pictures():
-            stamp = None if picture.pts is None else picture.time
+        seconds, grey = -1 / self.fps, True
+        pictures = self._image_pictures() if self.images else self._movie_pictures()
+        for index, (stamp, picture) in enumerate(pictures):
             origin = stamp if origin is None else origin
             shown = stamp - origin if stamp is not None and origin is not None else seconds
             seconds = shown if shown > seconds else seconds + 1 / self.fps
-            yield Frame(seconds, picture, self._quarter_turns, scaler)
+            frame = Frame(seconds, picture, self._orientation, converter)
+            if grey and index % COLOUR_CHECK_FRAMES == 0:
+                grey = bool(np.ptp(frame.image(COLOUR_CHECK_SIZE), axis=2).max() <= GREY_SPREAD)
+            yield frame
+        if grey:
+            self._warn("the movie is greyscale, so objects cannot be told apart or named by colour")
+
+    def _warn(self, message: str) -> None:
+        if message not in self.warnings:
+            self.warnings.append(message)
 
     @contextmanager
     def _container(self) -> Iterator[InputContainer]:
-        options = {"format_whitelist": CONTAINERS, "protocol_whitelist": "none"}
+        allowed = ",".join([CONTAINERS, *BARE_STREAMS])
+        options = {"format_whitelist": allowed, "protocol_whitelist": "none"}
         try:
+            # FFmpeg takes a short run of JPEG images for a still one, unless its name says more.
+            jpegs = _head(self.path).startswith(_JPEG)
+            kind = "mjpeg" if jpegs and self.path.suffix.lower() not in IMAGE_SUFFIXES else None
             # The decoder gets an open file, so that it never reads a name as a URL or a pattern.
             with (
                 self.path.open("rb") as file,
-                av.open(file, "r", container_options=options, **_LENIENT_TAGS) as opened,
+                av.open(file, "r", kind, container_options=options, **_LENIENT_TAGS) as opened,
             ):
                 if not opened.streams.video or opened.streams.video[0].codec_context is None:
                     raise VisionError("the file holds no video that can be decoded")
@@ -125,56 +149,101 @@ class Movie:
         except OSError as error:
             raise VisionError(f"the movie cannot be read: {error.strerror}") from error
 
+    def _read_first_image(self) -> av.VideoFrame:
+        self.expected_frames = len(self.images)
+        if self.image_seconds:
+            self.fps, self.states_rate = (len(self.images) - 1) / self.image_seconds[-1], True
+        return _read_image(self.images[0])
+
     def _read_header(self) -> av.VideoFrame:
         with self._container() as container:
-            stream = container.streams.video[0]
-            _check_size(stream.codec_context.width, stream.codec_context.height)
-            self.fps = float(stream.average_rate or stream.guessed_rate or DEFAULT_FPS)
-            if stream.duration and stream.time_base:
-                self._expected_seconds = float(stream.duration * stream.time_base)
-            elif len(container.streams) == 1:
-                self._expected_seconds = (container.duration or 0) / av.time_base
-            self.dithered = container.format.name == "gif"
-            if container.format.name == "avi":
-                self._expected_seconds = stream.frames / self.fps
-            self.expected_frames = stream.frames or round(self._expected_seconds * self.fps) or None
-            for picture in container.decode(stream):
-                return picture
-        raise VisionError("the movie holds no frame that can be decoded")
-
-    def _movie_pictures(self) -> Iterator[av.VideoFrame]:
-        count, reached, damaged = 0, 0.0, False
+            self._read_length(container)
         with self._container() as container:
             stream = container.streams.video[0]
-            stream.thread_type = "AUTO"
-            for packet in _packets(container):
-                damaged |= packet is None or packet.is_corrupt
-                try:
-                    pictures = stream.codec_context.decode(packet)
-                except av.FFmpegError:
+            codec, kind = stream.codec_context, container.format.name
+            self.dithered = kind == "gif"
+            pictures = filter(None, _pictures_and_damage(container))
+            first = next(pictures, None)
+            if first is None:
+                raise VisionError("the movie holds no frame that can be decoded")
+            if kind == "mjpeg" and next(pictures, None) is None:
+                raise VisionError(_SINGLE_IMAGE)
+            stamp, picture = first
+            if stamp is not None and container.start_time is not None:
+                beginning = 0 if kind == "avi" else max(container.start_time, 0) / av.time_base
+                self.start_seconds = max(round(stamp - beginning, 5), 0.0)
+            self._orientation = read_orientation(picture, stream.sample_aspect_ratio)
+            self._colours = codec.color_primaries, codec.color_trc
+            return picture
+
+    def _read_length(self, container: InputContainer) -> None:
+        stream, kind = container.streams.video[0], container.format.name
+        _check_size(stream.codec_context.width, stream.codec_context.height)
+        rate = stated_rate(container)
+        self.fps, self.states_rate = rate or UNSTATED_FPS, rate is not None
+        seconds, frames = 0.0, stream.frames
+        if kind == "avi":
+            seconds, frames = float(stream.frames * (stream.time_base or 0)), 0
+        elif kind in BARE_STREAMS and kind != "dv":
+            pass  # its duration is a guess from the bit rate
+        elif stream.duration and stream.time_base:
+            seconds = float(stream.duration * stream.time_base)
+        elif len(container.streams) == 1:
+            seconds = (container.duration or 0) / av.time_base
+        self.expected_frames = frames or round(seconds * self.fps) or None
+        # An AVI file may end in empty chunks, for as long as its last picture stays.
+        self._expected_seconds = 0.0 if _is_whole_riff(self.path) else seconds
+
+    def _movie_pictures(self) -> Iterator[_Stamped]:
+        count, reached, damaged = 0, 0.0, False
+        with self._container() as container:
+            container.streams.video[0].codec_context.thread_type = "AUTO"
+            for stamped in _pictures_and_damage(container):
+                if stamped is None:
                     damaged = True
                     continue
-                for picture in pictures:
-                    count += 1
-                    if picture.pts is not None:
-                        lasts = float((picture.duration or 0) * (picture.time_base or 0))
-                        reached = max(reached, picture.time + lasts)
-                    yield picture
+                stamp, picture = stamped
+                count += 1
+                if stamp is not None:
+                    lasts = float((picture.duration or 0) * (picture.time_base or 0))
+                    reached = max(reached, stamp + lasts)
+                yield stamped
         short = max(reached, count / self.fps) < self._expected_seconds - MISSING_SECONDS
         if damaged or short:
-            self.warnings = [
-                f"the movie is truncated or damaged: only {count} frames could be read"
-            ]
+            self._warn(f"the movie is truncated or damaged: only {count} frames could be read")
 
-    def _image_pictures(self) -> Iterator[av.VideoFrame]:
-        for path in self._images:
+    def _image_pictures(self) -> Iterator[_Stamped]:
+        for index, path in enumerate(self.images):
             picture = _read_image(path)
             if (picture.width, picture.height) != (self.width, self.height):
                 raise VisionError(
                     f"{path.name} is {picture.width}x{picture.height}, "
                     f"but the first image is {self.width}x{self.height}"
                 )
-            yield picture
+            yield self.image_seconds[index] if self.image_seconds else None, picture
+
+
+def _pictures_and_damage(container: InputContainer) -> Iterator[_Stamped | None]:
+    """None stands for a part of the file that is damaged."""
+    codec = container.streams.video[0].codec_context
+    slots = AviSlots() if container.format.name == "avi" else None
+    bare = container.format.name in BARE_STREAMS
+    tick = container.streams.video[0].time_base
+    for packet in _packets(container):
+        if packet is None or packet.is_corrupt:
+            yield None
+        if slots and packet is not None:
+            slots.note(packet)
+        try:
+            pictures = codec.decode(packet)
+        except av.FFmpegError:
+            yield None
+            continue
+        for picture in pictures:
+            if slots:
+                slots.place(picture, codec)
+            stamp = None if bare or picture.pts is None or not tick else float(picture.pts * tick)
+            yield stamp, picture
 
 
 def _packets(container: InputContainer) -> "Iterator[av.Packet[av.VideoStream] | None]":
@@ -185,11 +254,20 @@ def _packets(container: InputContainer) -> "Iterator[av.Packet[av.VideoStream] |
         yield None
 
 
-def _why_unreadable(path: Path) -> str:
+def _head(path: Path) -> bytes:
     with path.open("rb") as file:
-        head = file.read(12)
-    if head.startswith((b"\x89PNG", b"\xff\xd8\xff")):
-        return "this is a single image, not a movie; give the folder of numbered frames"
+        return file.read(12)
+
+
+def _is_whole_riff(path: Path) -> bool:
+    head = _head(path)
+    return head[:4] == b"RIFF" and int.from_bytes(head[4:8], "little") + 8 == path.stat().st_size
+
+
+def _why_unreadable(path: Path) -> str:
+    head = _head(path)
+    if head.startswith((_PNG, _JPEG)):
+        return _SINGLE_IMAGE
     if head[4:8] == b"ftyp":
         return "the movie is too damaged to open; a recording that was cut off has no index"
     return "this is not a movie, or is too damaged to open"
@@ -197,14 +275,13 @@ def _why_unreadable(path: Path) -> str:
 
 def _check_size(width: int, height: int) -> None:
     if max(width, height) > MAX_SIDE:
-        raise VisionError(f"its frames are {width}x{height}; the limit is {MAX_SIDE} pixels a side")
+        raise VisionError(
+            f"its frames are {width}x{height}, beyond the limit of {MAX_SIDE:,} pixels a side "
+            "(MAX_FRAME_SIDE); scale it down"
+        )
 
 
 def _numbered_images(folder: Path) -> list[Path]:
-    def natural(path: Path) -> list[str | int]:
-        parts = re.split(r"(\d+)", path.name.lower())
-        return [int(part) if index % 2 else part for index, part in enumerate(parts)]
-
     try:
         files = [path for path in folder.iterdir() if not path.name.startswith(".")]
     except OSError as error:
@@ -212,7 +289,7 @@ def _numbered_images(folder: Path) -> list[Path]:
     images = [path for path in files if path.suffix.lower() in IMAGE_SUFFIXES]
     if not images:
         raise VisionError("the folder holds no images")
-    return sorted(images, key=natural)
+    return in_natural_order(images)
 
 
 def _read_image(path: Path) -> av.VideoFrame:
