@@ -1,67 +1,82 @@
 """How much an input may ask for. Each limit is far above real use; docs/limits.md lists them."""
 
+import sys
 from os import PathLike
+from typing import Self
 
 from leonard.errors import LimitError
 
-MAX_TEXT_BYTES = 512 * 2**20
+
+class Limit(int):
+    """A number that knows what a user can do about it. With no `advice`, the caller gives some."""
+
+    advice: str
+
+    def __new__(cls, value: int, advice: str = "") -> Self:
+        limit = super().__new__(cls, value)
+        limit.advice = advice
+        return limit
+
+
+MAX_TEXT_BYTES = Limit(512 * 2**20, "split it into several files")
 """A text file is parsed in memory, where it takes several times its size."""
 
-MAX_FRAME_SIDE = 16_384
+MAX_FRAME_SIDE = Limit(16_384, "scale the frame down")
 """Pixels; twice the width of 8K video."""
 
-MAX_FRAMES = 5_000_000
+MAX_FRAMES = Limit(5_000_000, "count frames from the clip's start, or split the clip")
 """Frames of tracks; 46 hours at 30 frames a second."""
 
-MAX_TRACKED_OBJECTS = 1_000
+MAX_TRACKED_OBJECTS = Limit(1_000, "leave out the tracks that do not matter")
 """Objects with outlines, any two of which may touch."""
 
-MAX_OUTLINES = 50_000_000
+MAX_OUTLINES = Limit(50_000_000, "split the clip, or leave out some tracks")
 """Objects times frames: a place is kept for each, seen or not."""
 
-MAX_CORNERS = 100_000
+MAX_CORNERS = Limit(100_000, "simplify the outline")
 """Corners of one outline."""
 
-MAX_COORDINATE = 1e7
+MAX_COORDINATE = Limit(10_000_000, "give coordinates in pixels of the frame")
 """Pixels from the origin; further out, contact geometry loses its precision."""
 
-MAX_OBJECTS = 100_000
+MAX_OBJECTS = Limit(100_000, "split the facts into several files")
 """Objects in a facts file."""
 
-MAX_TIME = 1e15
+MAX_TIME = Limit(10**15, "count from the recording's start, or in a longer unit")
 """Frames from zero in a facts file; whole numbers up to here are exact as floats."""
 
-MIN_FPS, MAX_FPS = 1e-6, 1e9
+MIN_FPS = 1e-6
+MAX_FPS = Limit(10**9, "count frames in a longer unit")
 """Frames a second, from one a fortnight to one a nanosecond."""
 
-MAX_NAME_LENGTH = 1_000
+MAX_NAME_LENGTH = Limit(1_000, "shorten the name")
 """Characters in the name of an object or predicate."""
 
-MAX_INTERPOLATED = 2_000_000
+MAX_INTERPOLATED = Limit(2_000_000, "split the clip, or export a shape for every frame")
 """Outlines made up between key frames, which a very small file can ask for."""
 
 MAX_MODELS_LISTED = 1_000
 """Equally preferred models shown for one frame; the listing says if there are more."""
 
-MAX_LEXICON_LENGTH = 1_000_000
+MAX_LEXICON_LENGTH = Limit(1_000_000, "split it into several lexicons")
 """Characters in a lexicon, which take a few seconds to parse."""
 
-MAX_NESTING = 64
+MAX_NESTING = Limit(64, "write the verb with fewer levels")
 """Operators inside one another in a verb, counted through the definitions that it uses."""
 
-MAX_VERB_SIZE = 20_000
+MAX_VERB_SIZE = Limit(20_000, "split it into several verbs")
 """Operators and conditions in a verb, with the definitions that it uses written out."""
 
-MAX_PARAMETERS = 16
+MAX_PARAMETERS = Limit(16, "bind some of them with `exists`")
 """Parameters of a verb or primitive."""
 
-MAX_ROWS = 3_000_000
+MAX_ROWS = Limit(3_000_000)
 """Spanning intervals, or pairs of them, in one step of inference: about 1 GB of memory."""
 
-MAX_WORK = 200_000_000
+MAX_WORK = Limit(200_000_000)
 """Spanning intervals over all the steps of inference: about a minute."""
 
-MAX_EVENTS = 500_000
+MAX_EVENTS = Limit(500_000)
 """Events found in one input."""
 
 MAX_ROUNDS = 150
@@ -86,4 +101,20 @@ def check_limit(
 ) -> None:
     """Refuse an `amount` of `what`, a plural noun, that is beyond `limit`."""
     if amount > limit:
-        raise LimitError(f"{amount:,.0f} {what} is beyond the limit of {limit:,.0f}", file, place)
+        raise LimitError(f"{amount:,.0f} {what} is {beyond(limit)}", file, place)
+
+
+def beyond(limit: float) -> str:
+    """The end of a message: the limit's value, its name in docs/limits.md, and what to do."""
+    words = f"beyond the limit of {limit:,.0f}"
+    if not isinstance(limit, Limit):
+        return words
+    name = next(name for name, value in globals().items() if value is limit)
+    return f"{words} ({name}); {limit.advice}".removesuffix("; ")
+
+
+def too_deep(language: str) -> str:
+    return (
+        f"the {language} is nested too deeply for Python's recursion limit of "
+        f"{sys.getrecursionlimit():,}; look for brackets that are not closed"
+    )

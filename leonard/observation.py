@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
@@ -37,7 +38,8 @@ def observe(
     path: Path, guidance: Guidance, progress: Progress | None = None
 ) -> tuple[Tracks | Facts, Path | None]:
     """What the input holds, and the movie that shows it, if there is one."""
-    content = read_content(path)
+    given_clock = cache(lambda: read_clock(guidance.movie) if guidance.movie else None)
+    content = read_content(path, given_clock)
     if content is None:
         if guidance.movie:
             warn(f"the input is itself a movie, so {guidance.movie} is not used")
@@ -46,10 +48,9 @@ def observe(
             _warn_of_unstated_rate(path)
         return _timed(tracks, None, guidance.fps), path
 
-    movie = guidance.movie
+    movie, clock = guidance.movie, given_clock()
     if movie is None and path.is_dir() and _holds_pictures_beside_labels(path):
-        movie = path
-    clock = read_clock(movie) if movie else None
+        movie, clock = path, read_clock(path)
     if isinstance(content, Facts):
         return _timed(_named_facts(content, guidance, path), clock, guidance.fps), movie
     if isinstance(content, Tracks):

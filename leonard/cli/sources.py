@@ -7,10 +7,11 @@ from pathlib import Path
 from leonard.cli.arguments import Options
 from leonard.cli.editable_copy import bundled_files
 from leonard.cli.job import Job
-from leonard.formats.parsing.folders import EXPORTS, mot_companions
+from leonard.formats.parsing.folders import EXPORTS, MASK_SUFFIXES, mot_companions
 from leonard_vision.video.frame_names import IMAGE_SUFFIXES
 
-_READ_IN_FOLDERS = IMAGE_SUFFIXES | {".json", ".xml", ".txt", ".ini"}
+_MASKS = {suffix for kind in MASK_SUFFIXES for suffix in kind}
+_READ_IN_FOLDERS = IMAGE_SUFFIXES | _MASKS | {".json", ".xml", ".txt", ".ini"}
 
 
 def files_read(options: Options, job: Job) -> Iterator[Path]:
@@ -27,6 +28,8 @@ def files_of(source: Path) -> list[Path]:
     if not os.path.isdir(source):
         tabular = source.suffix.lower() in (".txt", ".csv", ".tsv", "")
         return [source, *filter(os.path.isfile, mot_companions(source) if tabular else ())]
-    found = (*source.glob("[!.]*"), *source.glob("[0-9][0-9][0-9]/*"), *source.glob("gt/*"))
+    # Other files in sub-folders are not read, and may be the results of an earlier run.
+    masks = (path for path in source.glob("[!.]*/*") if path.suffix.lower() in _MASKS)
+    found = (*source.glob("[!.]*"), *source.glob("gt/*"), *source.glob("labels/*"), *masks)
     exports = filter(os.path.isfile, (source / export for export in EXPORTS))
     return sorted({*exports, *(path for path in found if path.suffix.lower() in _READ_IN_FOLDERS)})

@@ -136,11 +136,11 @@ def write_masks(folder, palette=DAVIS_PALETTE):
     return folder / "masks"
 
 
-def write_masks_by_object(folder):
+def write_masks_by_object(folder, pattern="{id:03}/{frame:05}.png"):
     for frame in range(FRAMES):
-        for value in IDS.values():
+        for name, value in IDS.items():
             mask = (id_image(frame) == value).astype(np.uint8)
-            save_mask(folder / "masks" / f"{value:03}" / f"{frame:05}.png", mask)
+            save_mask(folder / "masks" / pattern.format(id=value, frame=frame, name=name), mask)
     return folder / "masks"
 
 
@@ -182,6 +182,53 @@ def write_mot(folder):
         for name, (left, top, width, height) in boxes(frame).items()
     ]
     return save(folder / "gt" / "gt.txt", "".join(lines))
+
+
+def write_supervision(folder):
+    lines = ["x_min,y_min,x_max,y_max,class_id,confidence,tracker_id,class_name,frame_index"] + [
+        f"{left},{top},{left + width},{top + height},0,0.9,{IDS[name]},{name},{frame}"
+        for frame in range(FRAMES)
+        for name, (left, top, width, height) in boxes(frame).items()
+    ]
+    return save(folder / "sink.csv", "\n".join(lines))
+
+
+def write_ultralytics(folder, polygons=False, ending="{id}"):
+    (folder / "labels").mkdir()
+    save(folder / "labels" / "classes.txt", "\n".join(IDS))
+    for frame in range(FRAMES):
+        text = ""
+        for name, (left, top, width, height) in boxes(frame).items():
+            centred = [[left + width / 2, top + height / 2], [width, height]]
+            shape = np.divide(corners(*box(name, frame)) if polygons else centred, (WIDTH, HEIGHT))
+            numbers = " ".join(f"{value:g}" for value in shape.ravel())
+            text += f"{IDS[name] - 1} {numbers} {ending.format(id=IDS[name])}\n"
+        save(folder / "labels" / f"my_clip_{frame + 1}.txt", text)
+    return folder / "labels"
+
+
+def label_studio_key(frame, left, top, width, height, **more):
+    shares = np.divide([left, top, width, height], [WIDTH, HEIGHT] * 2) * 100
+    return {"frame": frame, **dict(zip(("x", "y", "width", "height"), shares, strict=True)), **more}
+
+
+def write_label_studio(folder, minimal=False):
+    regions = [
+        {
+            "framesCount": FRAMES,
+            "duration": FRAMES / 30,
+            "labels": [name],
+            "sequence": [
+                label_studio_key(n + 1, *box(name, n), enabled=n < max(keys)) for n in keys
+            ],
+        }
+        for name, keys in PATHS.items()
+    ]
+    results = [{"type": "videorectangle", "value": region} for region in regions]
+    task = {"data": {"video": "clip.mp4"}, "annotations": [{"result": results}]}
+    return save(
+        folder / "studio.json", [{"video": "clip.mp4", "box": regions} if minimal else task]
+    )
 
 
 CATEGORIES = [{"id": value + 10, "name": name} for name, value in IDS.items()]

@@ -50,6 +50,28 @@ DOCUMENTS = {
             }
         ],
     },
+    "label studio": [
+        {
+            "data": {"video": "a.mp4"},
+            "annotations": [
+                {
+                    "result": [
+                        {
+                            "value": {
+                                "framesCount": 3,
+                                "duration": 0.1,
+                                "labels": ["a"],
+                                "sequence": [
+                                    scene.label_studio_key(1, 0, 0, 4, 4, enabled=True, time=0.1),
+                                    scene.label_studio_key(3, 2, 0, 4, 4, rotation=9),
+                                ],
+                            }
+                        }
+                    ]
+                }
+            ],
+        }
+    ],
     "labelme": scene.labelme_document(
         [
             {"label": "a", "points": TRIANGLE, "group_id": 1},
@@ -62,6 +84,7 @@ TEXTS = {name: json.dumps(document) for name, document in DOCUMENTS.items()} | {
     "csv": (SAMPLES / "facts-1.csv").read_text(),
     "settings": (SAMPLES / "settings-1.toml").read_text(),
     "mot": "1,1,10,10,5.5,5,1,1,1\n2,1,11,10,5.5,5,1,1,1\n2,2,1,1,2,2,0,1,1\n",
+    "boxes": "frame,id,cx,cy,w,h,score,class\n1,1,9,9,4,4,0.5,cup\n3,1,8,9,4,4,0.9,cup\n",
     "cvat": scene.cvat_document(
         '<track id="0" label="a"><box frame="0" xtl="0" ytl="0" xbr="4" ybr="4" rotation="9"/>'
         '<box frame="2" outside="1" xtl="1" ytl="0" xbr="5" ybr="4"/></track>'
@@ -119,9 +142,16 @@ def use(path, kind=None):
         with warning_log():
             assert isinstance(load_settings(path), Settings)
         return
-    content, _ = read_with_warnings(path)
+    movie = path.with_name("a.mp4")
+    content, _ = read_with_warnings(path, movie=movie if movie.exists() else None)
     written = write_facts(content) if isinstance(content, Facts) else write_tracks(content)
     assert json.loads(written)["frames"] == content.frames
+
+
+@pytest.fixture(autouse=True)
+def movie_for_shares_of_the_frame(request, tmp_path):
+    if "label studio" in request.node.name or "yolo" in request.node.name:
+        scene.write_movie(tmp_path / "a.mp4", frames=3)
 
 
 def replacements(value, odd):
@@ -161,6 +191,17 @@ def test_words_replaced_and_the_end_cut(kind, tmp_path, data):
     (tmp_path / "file").write_bytes(b"".join(words[: data.draw(st.none() | places)]))
     with suppress(LeonardError):
         use(tmp_path / "file", kind)
+
+
+@pytest.mark.parametrize("odd", ODD_WORDS, ids=range(len(ODD_WORDS)))
+def test_damaged_yolo_labels(odd, tmp_path):
+    (tmp_path / "labels").mkdir()
+    words = b"0 0.5 0.5 0.1 0.1 1\n 1 0.5 0.5 0.1 0.1 0.9 2".split(b" ")
+    for place in range(len(words)):
+        damaged = [*words[:place], odd, *words[place + 1 :]]
+        (tmp_path / "labels" / "a_1.txt").write_bytes(b" ".join(damaged))
+        with suppress(LeonardError):
+            use(tmp_path / "labels")
 
 
 @seeded

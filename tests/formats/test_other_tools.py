@@ -82,6 +82,86 @@ def test_cvat_shapes_outside_any_track(tmp_path):
     assert [*names(0, 0)] == ["cup", "cup_2"]
 
 
+def loose(frame, stop, step=1, label="cup", group=""):
+    """A shape in no track, as CVAT exports it: 10 pixels further right in each frame."""
+    where = f'xtl="{10 * frame}" ytl="0" xbr="{10 * frame + 5}" ybr="5"'
+    end = f'<box frame="{frame + step}" outside="1" {where}/>' if frame + step < stop else ""
+    return f'<track label="{label}" {group}><box frame="{frame}" {where}/>{end}</track>'
+
+
+def cvat_task(folder, body, stop, step=1, start=0):
+    meta = (
+        f"<start_frame>{start}</start_frame><stop_frame>{stop}</stop_frame>"
+        f"<frame_filter>step={step}</frame_filter>"
+        "<original_size><width>200</width><height>100</height></original_size>"
+    )
+    return save(
+        folder / "a.xml", f"<annotations><meta><task>{meta}</task></meta>{body}</annotations>"
+    )
+
+
+def lefts(polygons):
+    return [None if polygon is None else bounds(polygon)[0] for polygon in polygons]
+
+
+@pytest.mark.parametrize("step", [1, 3])
+def test_cvat_loose_shapes_up_to_the_last_frame_are_one_object(step, tmp_path):
+    body = "".join(loose(frame, 9, step) for frame in range(0, 10, step))
+    assert lefts(only_track(cvat_task(tmp_path, body, 9, step))) == [*range(0, 100, 10)]
+
+
+def test_cvat_loose_shapes_of_one_label_need_groups(tmp_path):
+    def task(*groups):
+        body = "".join(loose(frame, 9, group=group) for frame in range(3) for group in groups)
+        return cvat_task(tmp_path, body, 9)
+
+    assert [*roles(read(task('group_id="1"', 'group_id="2"')))] == ["cup", "cup_2"]
+    assert "frame 0: two shapes in one frame are labelled 'cup'" in refusal(task("", ""))
+
+
+def cvat_images(names_and_lefts):
+    return "".join(
+        f'<image id="{n}" name="{name}" width="200" height="100">'
+        f'<box label="cup" xtl="{left}" ytl="0" xbr="{left + 5}" ybr="5"/></image>'
+        for n, (name, left) in enumerate(names_and_lefts)
+    )
+
+
+def test_cvat_images_of_a_video_lie_at_its_frames(tmp_path):
+    images = cvat_images((f"frame_{frame:06}", 10 * frame) for frame in (2, 5, 8))
+    polygons = only_track(cvat_task(tmp_path, images, stop=8, step=3, start=2))
+    assert lefts(polygons) == [None, None, *range(20, 90, 10)]
+
+
+def test_cvat_images_are_in_the_order_of_their_numbers(tmp_path):
+    images = cvat_images((f"run/{number}.jpg", number) for number in (10, 11, 8, 9))
+    path = save(tmp_path / "a.xml", f"<annotations>{images}</annotations>")
+    assert lefts(only_track(path)) == [8, 9, 10, 11]
+
+
+def test_a_flat_shape_is_left_out_in_every_format(tmp_path):
+    line, triangle = [[0, 0], [1, 1], [2, 2]], [[0, 0], [2, 0], [0, 2]]
+    ours = {"format": "leonard-tracks/1", "width": 9, "height": 9, "frames": 2}
+    ours["objects"] = [{"name": "cup", "polygons": [triangle, line]}]
+    vis = [{"segmentations": [[np.ravel(shape).tolist()] for shape in (triangle, line)]}]
+    (tmp_path / "labelme").mkdir()
+    for frame, points in enumerate((triangle, line[:2])):
+        shapes = [{"label": "cup", "points": points}]
+        save(tmp_path / "labelme" / f"{frame}.json", scene.labelme_document(shapes))
+    for path in (
+        save(tmp_path / "ours.json", ours),
+        save(tmp_path / "vis.json", vis),
+        save(tmp_path / "mot.txt", "1,1,1,1,5,5\n2,1,1,1,-1,5\n"),
+        coco(tmp_path, {}, {"image_id": 2, "bbox": [1, 1, 0, 2]}),
+        cvat(tmp_path, f'<box frame="0" {SQUARE}/><polygon frame="1" points="0,0;1,1"/>', 2),
+        tmp_path / "labelme",
+    ):
+        tracks, (warning,) = read_with_warnings(path)
+        assert [polygon is None for polygon in tracks.objects[0].polygons] == [False, True]
+        assert warning.startswith(str(path))
+        assert warning.endswith("left out 1 shape with no area here")
+
+
 def test_cvat_for_images(tmp_path):
     images = "".join(
         f'<image id="{n}" name="{n}.jpg" width="64" height="48"><box label="Gripper" {SQUARE}/>'
@@ -148,9 +228,7 @@ def test_mot_as_people_save_it(text, tmp_path):
 @pytest.mark.parametrize(
     ("second_line", "message"),
     [
-        ("2,-1,1,1,5,5", "the id is negative: these are detections"),
         ("1,1,2,2,5,5", "id 1 is in frame 1 twice"),
-        ("2,1,1,1,0,5", "degenerate box"),
         ("2,1,nan,1,5,5", 'expected a finite number for left, found "nan"'),
         ("2,1,1", "expected a finite number for top"),
     ],
@@ -179,6 +257,34 @@ def test_mot_sequence_info_as_people_type_it(tmp_path):
 
 def test_coco_box_of_an_empty_mask_is_not_seen(tmp_path):
     assert only_track(coco(tmp_path, {}, {"image_id": 2, "bbox": [0, 0, 0, 0]}))[1] is None
+
+
+@pytest.mark.parametrize("missing", [-1, None])
+def test_coco_detections_among_tracks_are_left_out(missing, tmp_path):
+    tracks, warnings = read_with_warnings(coco(tmp_path, {}, *[{"track_id": missing}] * 2))
+    assert [*roles(tracks)] == ["cup"]
+    assert ["[1]: left out 2 detections with no track id" in text for text in warnings] == [True]
+
+
+def test_youtube_vis_weak_guesses_and_doubles_are_left_out(tmp_path):
+    def guess(score, left):
+        return {"score": score, "segmentations": [[[left, 0, left + 2, 0, left, 2]]]}
+
+    guesses = [guess(0.5, 0), guess(0.9, 0), guess(0.4, 5), guess(0.02, 7), guess(0.1, 9)]
+    tracks, warnings = read_with_warnings(save(tmp_path / "a.json", guesses))
+    assert [*roles(tracks)] == ["object_2", "object_3"]
+    assert [warning.partition("a.json:")[2] for warning in warnings] == [
+        "[0]: left out 1 double of another track here",
+        "[4]: left out 2 tracks with a low score from here on",
+    ]
+
+
+def test_youtube_vis_file_names_place_the_outlines(tmp_path):
+    video = {"id": 1, "file_names": [f"clip/{frame:05}.jpg" for frame in (0, 4, 8)]}
+    track = {"video_id": 1, "bboxes": [[left, 0, 5, 5] for left in (0, 40, 80)]}
+    path = save(tmp_path / "a.json", {"videos": [video], "annotations": [track]})
+    movie = scene.write_movie(tmp_path / "clip.mp4", frames=9)
+    assert lefts(only_track(path, movie=movie)) == [*range(0, 90, 10)]
 
 
 def test_coco_pieces_make_one_outline(tmp_path):

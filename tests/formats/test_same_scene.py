@@ -13,6 +13,17 @@ WRITERS = {
     "masks": scene.write_masks,
     "grey masks": partial(scene.write_masks, palette=None),
     "masks by object": scene.write_masks_by_object,
+    "masks by name": partial(scene.write_masks_by_object, pattern="frame_{frame}_obj_{id}.png"),
+    "supervision": scene.write_supervision,
+    "YOLO boxes": scene.write_ultralytics,
+    "YOLO boxes with confidence": partial(scene.write_ultralytics, ending="0.8 {id}"),
+    "YOLO boxes with no id": partial(scene.write_ultralytics, ending="0.8"),
+    "YOLO polygons": lambda folder: scene.write_ultralytics(folder, polygons=True).parent,
+    "YOLO polygons with confidence": partial(
+        scene.write_ultralytics, polygons=True, ending="1 {id}"
+    ),
+    "Label Studio": scene.write_label_studio,
+    "Label Studio JSON-MIN": partial(scene.write_label_studio, minimal=True),
     "CVAT boxes": scene.write_cvat,
     "CVAT polygons": partial(scene.write_cvat, shape="polygon"),
     "CVAT folder": lambda folder: scene.write_cvat(folder).parent,
@@ -41,11 +52,17 @@ def expected(tmp_path_factory):
     return events
 
 
+@pytest.fixture(scope="module")
+def movie(tmp_path_factory):
+    return scene.write_movie(tmp_path_factory.mktemp("movie") / "clip.mp4")
+
+
 @pytest.mark.parametrize("kind", WRITERS)
-def test_same_outlines_and_events(kind, tmp_path, expected):
+def test_same_outlines_and_events(kind, tmp_path, expected, movie):
     path = WRITERS[kind](tmp_path)
     settings = scene.save(tmp_path / "names.toml", NAMES_FOR_IDS) if "masks" in kind else None
-    result = leonard.recognize(path, settings=settings)
+    states_no_size = kind.startswith(("supervision", "YOLO", "Label Studio"))
+    result = leonard.recognize(path, settings=settings, movie=movie if states_no_size else None)
 
     tracks = result.tracks
     assert (tracks.width, tracks.height, tracks.frames, tracks.fps) == (200, 160, 90, 30)

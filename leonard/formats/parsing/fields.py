@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from leonard.errors import InputError, LimitError
-from leonard.limits import MAX_FPS, MAX_NAME_LENGTH, MIN_FPS, check_limit
+from leonard.limits import MAX_FPS, MAX_NAME_LENGTH, MIN_FPS, check_limit, too_deep
 from leonard.text_files import composed
 
 # What XML, ASP strings or UTF-8 cannot hold, and what a terminal would obey.
@@ -30,7 +30,7 @@ def parse_json(text: str, file: Path) -> "Field":
     except json.JSONDecodeError as failure:
         raise InputError(_json_flaw(failure), file, f"{failure.lineno}:{failure.colno}") from None
     except RecursionError:
-        raise LimitError("the JSON is nested too deeply", file) from None
+        raise LimitError(too_deep("JSON"), file) from None
     except ValueError:
         raise InputError("not valid JSON: a number has too many digits", file) from None
 
@@ -61,6 +61,10 @@ class Field:
         self.value = value
         self.file = file
         self.place = place
+
+    def holding(self, value: Any) -> "Field":
+        """Another value at the same place."""
+        return Field(value, self.file, self.place)
 
     def error(self, cause: str) -> InputError:
         return InputError(cause, self.file, self.place)
@@ -154,14 +158,15 @@ class Field:
         return int(self.value)
 
     def frame_rate(self) -> float:
-        if not MIN_FPS <= self.number() <= MAX_FPS:
-            raise self.expected("a positive number of frames a second")
+        if self.number() < MIN_FPS:
+            raise self.expected(f"a positive number of frames a second, at least {MIN_FPS:f}")
+        self.limit(self.number(), MAX_FPS, "frames a second")
         return float(self.value)
 
     def parsed(self) -> "Field":
         """The number that this text spells, for formats in which everything is text."""
         try:
-            return Field(float(self.text()), self.file, self.place)
+            return self.holding(float(self.text()))
         except ValueError:
             raise self.expected("a number") from None
 

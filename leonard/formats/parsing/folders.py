@@ -10,6 +10,10 @@ from leonard_vision.video.frame_names import in_natural_order
 
 EXPORTS = ("annotations.xml", "gt/gt.txt", "annotations/instances_default.json")
 """Where CVAT and MOTChallenge put the tracks in a folder."""
+CLASS_LISTS = ("classes.txt", "labels.txt")
+"""Files with a class name on each line, among YOLO's labels."""
+MASK_SUFFIXES = ((".png",), (".npy",), (".jpg", ".jpeg"))
+"""Of the kinds of file in a folder of masks, the first that is present is read."""
 
 
 def mot_companions(file: Path) -> list[Path]:

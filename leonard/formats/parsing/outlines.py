@@ -1,11 +1,13 @@
 """Any outline that a file gives, as a convex polygon."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from leonard.errors import InputError
 from leonard.formats.parsing.fields import Field
 from leonard.limits import MAX_COORDINATE, MAX_CORNERS
 from leonard_vision.tracks import Polygon
@@ -14,10 +16,18 @@ _SMALLEST_AREA = 1e-9
 """Square pixels; below this, an outline is a line or a point but for rounding."""
 
 
+class FlatShapeError(InputError):
+    """A shape has no area, which a stray click or a tracker at the frame's edge can cause."""
+
+
+def _flat(cause: str, field: Field) -> FlatShapeError:
+    return FlatShapeError(f"degenerate {cause}", field.file, field.place)
+
+
 def convex_outline(points: NDArray[np.float64], field: Field) -> Polygon:
     """The points themselves if they make a convex polygon, and otherwise their hull."""
     if len(points) < 3:
-        raise field.error(f"degenerate polygon: it needs 3 corners and has {len(points)}")
+        raise _flat(f"polygon: it needs 3 corners and has {len(points)}", field)
     field.limit(len(points), MAX_CORNERS, "corners")
     reach = float(np.abs(points).max())
     if not np.isfinite(reach):
@@ -28,7 +38,7 @@ def convex_outline(points: NDArray[np.float64], field: Field) -> Polygon:
         return points
     outline = hull(points)
     if outline is None:
-        raise field.error("degenerate polygon: its corners lie on one line")
+        raise _flat("polygon: its corners lie on one line", field)
     return outline
 
 
@@ -38,7 +48,7 @@ def box_points(left: float, top: float, right: float, bottom: float) -> NDArray[
 
 def box_outline(left: float, top: float, width: float, height: float, field: Field) -> Polygon:
     if width <= 0 or height <= 0:
-        raise field.error(f"degenerate box: it is {width:g} wide and {height:g} high")
+        raise _flat(f"box: it is {width:g} wide and {height:g} high", field)
     return convex_outline(box_points(left, top, left + width, top + height), field)
 
 
@@ -46,6 +56,15 @@ def ellipse_points(x: float, y: float, across: float, down: float) -> NDArray[np
     """Points on the ellipse with these radii; so many keep within 0.5% of it."""
     angles = np.linspace(0, 2 * np.pi, 32, endpoint=False)
     return np.column_stack((x + across * np.cos(angles), y + down * np.sin(angles)))
+
+
+def rotated(points: Polygon, degrees: float, about: NDArray[np.float64] | None = None) -> Polygon:
+    """Clockwise on the screen, by default about the middle of their bounds."""
+    if not degrees:
+        return points
+    centre = (points.min(axis=0) + points.max(axis=0)) / 2 if about is None else about
+    cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
+    return np.asarray(centre + (points - centre) @ np.array([[cos, sin], [-sin, cos]]))
 
 
 def hull(points: NDArray[np.float64]) -> Polygon | None:

@@ -25,6 +25,8 @@ class Table:
     delimiter: str
     rows: list[tuple[int, list[str]]]
     """Line numbers and trimmed cells, from the first row that was looked for, without blanks."""
+    above: list[tuple[int, list[str]]]
+    """The lines before it, split in the same way."""
 
     def numbers(
         self, rows: Sequence[tuple[int, list[str]]], columns: dict[str, int]
@@ -81,12 +83,18 @@ def find_table(text: str, file: Path, begins: Callable[[list[str]], bool]) -> Ta
         if number > _MOST_TITLE_LINES:
             break
         for delimiter in _DELIMITERS:
-            cells = next(_reader([line[:_LONGEST_LINE]], delimiter, strict=False), [])
-            if begins([cell.strip() for cell in cells]):
-                rows = _read_rows(text[offset:], delimiter, number, file)
-                return Table(file, delimiter, list(rows))
+            if begins(_split(line, delimiter)):
+                rows = list(_read_rows(text[offset:], delimiter, number, file))
+                titles = enumerate(io.StringIO(text[:offset]), 1)
+                above = [(place, _split(title, delimiter)) for place, title in titles]
+                return Table(file, delimiter, rows, above) if rows else None
         offset += len(line)
     return None
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    cells = next(_reader([line[:_LONGEST_LINE]], delimiter, strict=False), [])
+    return [cell.strip() for cell in cells]
 
 
 def _reader(lines: Iterable[str], delimiter: str, strict: bool) -> Iterator[list[str]]:

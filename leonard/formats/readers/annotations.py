@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from leonard.formats.parsing.fields import Field
+from leonard.formats.parsing.omissions import Omissions
 from leonard.formats.parsing.outlines import convex_outline
 from leonard.formats.parsing.sizes import check_size
 from leonard_vision.tracks import Polygon
@@ -19,6 +20,14 @@ class Annotated:
     """Its id in the file, if it has one."""
     label: str | None
     outlines: dict[int, Polygon] = field(default_factory=dict)
+    best_score: Field | None = None
+    """The highest confidence that a model gave it."""
+
+    def note_score(self, score: float | None, place: Field) -> None:
+        """MOT writes -1 for none."""
+        best = self.best_score.value if self.best_score else -1
+        if score is not None and score >= 0 and score > best:
+            self.best_score = place.holding(score)
 
 
 @dataclass
@@ -31,6 +40,13 @@ class Annotations:
     frame_names: list[str] = field(default_factory=list)
     """Each frame's file name without its ending, where frames are files."""
     objects: dict[tuple[str | None, str | None], Annotated] = field(default_factory=dict)
+    step: int = 1
+    """If only every so many frames were looked at, how many."""
+    omissions: Omissions = field(default_factory=Omissions)
+
+    def leave_out_untracked(self, place: Field) -> None:
+        cause = "the id is negative or missing: these are detections, which must be tracked first"
+        self.omissions.add("detection with no track id", place.error(cause))
 
     def track(self, identity: str | None, label: str | None) -> Annotated:
         """The object with this id and label, which is made if it is new."""

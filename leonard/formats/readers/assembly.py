@@ -1,7 +1,10 @@
 """From another tool's annotations to Tracks: a frame size, and a place in time for each outline."""
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
+
+import numpy as np
 
 from leonard.formats.parsing.documents import DEFAULT_FPS
 from leonard.formats.parsing.fields import Field
@@ -14,28 +17,55 @@ from leonard.formats.readers.naming import Candidate
 from leonard.limits import MAX_FRAME_SIDE, MAX_INTERPOLATED
 from leonard.warning_log import warn
 from leonard_vision.tracks import Polygon, Track, Tracks
-from leonard_vision.video.frame_names import natural_order
+from leonard_vision.video.frame_names import natural_order, seconds_in_names
 
 UNKNOWN_FRAME_MARGIN = 1.1
 """A frame of unknown size is taken this much larger than its content, so that nothing seems to
 be cut off by its right or lower edge."""
 
+LEAST_SCORE_SHARE = 0.25
+"""A track that never reaches this share of the best score in its file is a model's stray guess."""
+
 
 def assemble(annotations: Annotations, clock: Clock | None) -> tuple[Tracks, list[Candidate]]:
     """The tracks, as yet without names, and what each one is known by."""
-    found = [track for track in annotations.objects.values() if track.outlines]
+    found = _credible(annotations)
+    annotations.omissions.report(anything_kept=bool(found))
     order = natural_order(track.identity or "" for track in found)
     found.sort(key=lambda track: order(track.identity or ""))
-    places = _places_in_movie(annotations, clock)
+    seconds = None if clock else seconds_in_names(annotations.frame_names)
+    places = None if seconds else _places_in_movie(annotations, clock)
     frames = places[-1] + 1 if places else annotations.frames
     file = Field(None, annotations.file)
     check_size(file, len(found), frames)
-    file.limit((frames - annotations.frames) * len(found), MAX_INTERPOLATED, "outlines to fill in")
+    drawn = annotations.frames // annotations.step
+    file.limit((frames - drawn) * len(found), MAX_INTERPOLATED, "outlines to fill in")
     size = annotations.size or (clock.unstretched_size if clock else None)
     width, height = size or _enclosing_size(found, file)
-    objects = tuple(Track("", False, _polygons(track, places, frames)) for track in found)
-    tracks = Tracks(annotations.fps or DEFAULT_FPS, width, height, frames, objects)
+    objects = tuple(
+        Track("", False, _polygons(track, places or range(frames), annotations.step))
+        for track in found
+    )
+    fps = annotations.fps or ((len(seconds) - 1) / seconds[-1] if seconds else DEFAULT_FPS)
+    tracks = Tracks(fps, width, height, frames, objects, times=tuple(seconds) if seconds else None)
     return tracks, [Candidate(track.label, track.identity) for track in found]
+
+
+def _credible(annotations: Annotations) -> list[Annotated]:
+    """Models list their weak guesses too, and one mask again under each class that it may be."""
+    found = [track for track in annotations.objects.values() if track.outlines]
+    scored = [(track.best_score, track) for track in found if track.best_score]
+    scored.sort(key=lambda pair: -pair[0].value)
+    seen, doubtful = set(), set()
+    for score, track in scored:
+        course = hash(tuple((frame, shape.tobytes()) for frame, shape in track.outlines.items()))
+        weak = score.value < LEAST_SCORE_SHARE * scored[0][0].value
+        if weak or course in seen:
+            kind = "track with a low score" if weak else "double of another track"
+            annotations.omissions.add(kind, score.error(kind))
+            doubtful.add(id(track))
+        seen.add(course)
+    return [track for track in found if id(track) not in doubtful]
 
 
 def _places_in_movie(annotations: Annotations, clock: Clock | None) -> list[int] | None:
@@ -63,18 +93,16 @@ def _places_in_movie(annotations: Annotations, clock: Clock | None) -> list[int]
     return None
 
 
-def _polygons(track: Annotated, places: list[int] | None, frames: int) -> list[Polygon | None]:
-    polygons: list[Polygon | None] = [None] * frames
+def _polygons(track: Annotated, places: Sequence[int], step: int) -> list[Polygon | None]:
+    """Over the frames that were passed by, an outline moves evenly to the next, or else stays."""
+    polygons: list[Polygon | None] = [None] * (places[-1] + 1)
     for index, outline in track.outlines.items():
-        first = places[index] if places else index
-        polygons[first] = outline
-        if places and index + 1 < len(places):
-            following, steps = track.outlines.get(index + 1, outline), places[index + 1] - first
-            for step in range(1, steps):
-                still = following is outline
-                polygons[first + step] = (
-                    outline if still else blend(outline, following, step / steps)
-                )
+        first, following = places[index], track.outlines.get(index + step, outline)
+        stop = places[index + step] if index + step < len(places) else len(polygons)
+        polygons[first:stop] = [outline] * (stop - first)
+        if stop > first + 1 and not np.array_equal(outline, following):
+            for frame in range(first + 1, stop):
+                polygons[frame] = blend(outline, following, (frame - first) / (stop - first))
     return polygons
 
 

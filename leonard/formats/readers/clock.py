@@ -17,6 +17,7 @@ _EVEN_ENOUGH = 0.001
 class Clock:
     """What a movie tells about the tracks or facts that were made from it."""
 
+    name: str
     frames: int
     size: tuple[int, int]
     """As a player shows it."""
@@ -59,6 +60,7 @@ def read_clock(path: Path) -> Clock:
             stamps = tuple(frame.seconds for frame in movie.decode())
             frames = len(stamps)
     return Clock(
+        path.name,
         frames,
         (movie.width, movie.height),
         movie.unstretched_size,

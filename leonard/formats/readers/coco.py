@@ -11,16 +11,21 @@ from leonard.formats.parsing.outlines import box_outline, convex_outline
 from leonard.formats.parsing.regions import runs_outline
 from leonard.formats.parsing.sizes import read_side
 from leonard.formats.readers.annotations import Annotated, Annotations
+from leonard.formats.readers.source import Source
 from leonard_vision.tracks import Polygon
 from leonard_vision.video.frame_names import natural_order
 
 _T = TypeVar("_T")
 _TRACK_KEYS = ("track_id", "instance_id", "tracking_id", "object_id")
+_UNTRACKED = "-1"
 _FRAME_KEYS = ("frame_index", "frame_id")
 _LONGEST_COUNT_BITS = 40
 
 
-def read_coco(document: Field) -> Annotations:
+def read_coco(source: Source) -> Annotations | None:
+    document = source.document
+    if not _has(document, "images", "annotations"):
+        return None
     images = _in_order(document["images"].items())
     _require_one_video(document, (image.get("video_id") for image in images))
     frames = {image["id"].identity(): frame for frame, image in enumerate(images)}
@@ -30,20 +35,38 @@ def read_coco(document: Field) -> Annotations:
     for described in (*images[:1], *document.items_of("videos")[:1]):
         _read_size_and_rate(described, annotations)
     labels = _read_categories(document)
-    for item in document["annotations"].items():
-        identity, label = _track_id(item), _label(item, labels)
+    items = [
+        (item, _track_id(item), _label(item, labels)) for item in document["annotations"].items()
+    ]
+    tracked = {label for _, identity, label in items if identity not in (None, _UNTRACKED)}
+    for item, identity, label in items:
+        frame = _look_up(frames, item["image_id"], "image")
+        # A label that is never tracked, as a table may not be, is followed as one object.
+        if (identity == _UNTRACKED and tracked) or (identity is None and label in tracked):
+            annotations.leave_out_untracked(item)
+            continue
+        identity = None if identity == _UNTRACKED else identity
         if identity is None and label is None:
             raise item.error("'track_id' is missing")
-        frame = _look_up(frames, item["image_id"], "image")
         track = annotations.track(identity, label)
-        annotations.add(track, frame, _outline(item.get("segmentation"), item.get("bbox")), item)
+        _note_score(track, item)
+        with annotations.omissions.of_flat_shapes():
+            outline = _outline(item.get("segmentation"), item.get("bbox"))
+            annotations.add(track, frame, outline, item)
     _join_relabelled(annotations)
     return annotations
 
 
-def read_youtube_vis(document: Field) -> Annotations:
+def read_youtube_vis(source: Source) -> Annotations | None:
     """Either a label file, or a bare list of predictions."""
+    document = source.document
     bare = isinstance(document.value, list)
+    if bare and not any(
+        isinstance(item, dict) and "segmentations" in item for item in document.value
+    ):
+        return None
+    if not bare and not _has(document, "videos", "annotations"):
+        return None
     items = document.items() if bare else document["annotations"].items()
     videos = [] if bare else document.items_of("videos")
     _require_one_video(document, (item.get("video_id") for item in items))
@@ -55,14 +78,27 @@ def read_youtube_vis(document: Field) -> Annotations:
         video = _look_up(by_id, wanted, "video") if wanted else videos[0]
         _read_size_and_rate(video, annotations)
         length = video.get("length")
-        annotations.extend_to(length.whole() if length else len(video.items_of("file_names")))
+        names = [PureWindowsPath(name.text()).stem for name in video.items_of("file_names")]
+        annotations.extend_to(length.whole() if length else len(names))
+        annotations.frame_names = names if len(names) == annotations.frames else []
     for number, item in enumerate(items, 1):
         identity = item["id"].identity() if item.get("id") else str(number)
         track = annotations.track(identity, _label(item, labels))
+        _note_score(track, item)
         shapes, boxes = (_per_frame(item, key, annotations) for key in ("segmentations", "bboxes"))
         for frame in sorted(shapes.keys() | boxes.keys()):
-            annotations.add(track, frame, _outline(shapes.get(frame), boxes.get(frame)), item)
+            with annotations.omissions.of_flat_shapes():
+                annotations.add(track, frame, _outline(shapes.get(frame), boxes.get(frame)), item)
     return annotations
+
+
+def _has(document: Field, *keys: str) -> bool:
+    return isinstance(document.value, dict) and all(map(document.get, keys))
+
+
+def _note_score(track: Annotated, item: Field) -> None:
+    if score := item.get("score"):
+        track.note_score(score.number(), item)
 
 
 def _per_frame(item: Field, key: str, annotations: Annotations) -> dict[int, Field]:
@@ -81,6 +117,8 @@ def _join_relabelled(annotations: Annotations) -> None:
         first = track if identity is None else firsts.setdefault(identity, track)
         if first is not track and first.outlines.keys().isdisjoint(track.outlines):
             first.outlines |= annotations.objects.pop((identity, label)).outlines
+            if track.best_score:
+                first.note_score(track.best_score.value, track.best_score)
 
 
 def _in_order(images: list[Field]) -> list[Field]:
@@ -129,7 +167,8 @@ def _track_id(item: Field) -> str | None:
     attributes = item.get("attributes")
     holders = [item, attributes] if attributes and isinstance(attributes.value, dict) else [item]
     found = (holder.get(key) for key in _TRACK_KEYS for holder in holders)
-    return next((field.identity() for field in found if field and field.value != -1), None)
+    ids = [field.identity() for field in found if field]
+    return min(ids, key=lambda identity: identity == _UNTRACKED, default=None)
 
 
 def _outline(segmentation: Field | None, box: Field | None) -> Polygon | None:

@@ -1,10 +1,10 @@
 """CVAT's XML, version 1.1: "for video" with tracks and key frames, and "for images"."""
 
-import math
+import re
 from collections import defaultdict
 from dataclasses import dataclass
 from itertools import zip_longest
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from xml.etree.ElementTree import Element, ParseError
 
 import numpy as np
@@ -14,12 +14,15 @@ from numpy.typing import NDArray
 from leonard.errors import InputError
 from leonard.formats.parsing import outlines
 from leonard.formats.parsing.fields import Field
+from leonard.formats.parsing.folders import last_number
 from leonard.formats.parsing.regions import runs_outline
 from leonard.formats.parsing.sizes import read_side
 from leonard.formats.readers.annotations import Annotated, Annotations
+from leonard.formats.readers.source import Source
 from leonard.limits import MAX_COORDINATE, MAX_INTERPOLATED
 from leonard.warning_log import warn
 from leonard_vision.tracks import Polygon
+from leonard_vision.video.frame_names import natural_order
 
 _WITH_AREA = ("box", "polygon", "ellipse", "mask")
 _WITHOUT_AREA = ("polyline", "points", "skeleton", "cuboid")
@@ -55,33 +58,45 @@ _Keys = dict[int, _Shape]
 """A track's key frames."""
 
 
-def read_cvat(text: str, file: Path) -> Annotations:
-    root = _parse(text, file)
+def read_cvat(source: Source) -> Annotations:
+    file = source.path
+    root = _parse(source.text, file)
     annotations = Annotations(file)
-    _read_meta(root, annotations)
+    step = _read_meta(root, annotations)
     tracks = [
         _Shape(element, Field(None, file, f"track {element.get('id', number)}"))
         for number, element in enumerate(root.iterfind("track"))
     ]
     if len({track.element.get("task_id") for track in tracks}) > 1:
         raise InputError("this file covers several tasks; export each by itself", file)
-    by_label: dict[str, list[tuple[str, _Keys]]] = defaultdict(list)
-    for number, track in enumerate(tracks):
-        if keys := _key_frames(track):
-            identity = track.attribute("id", str(number)).name()
-            by_label[track.attribute("label").name()].append((identity, keys))
-            annotations.extend_to(max(keys) + (not keys[max(keys)].outside))
-    keyed = []
-    for label, alike in by_label.items():
-        one_object = _are_loose_shapes([keys for _, keys in alike], annotations.frames)
-        for identity, keys in alike:
-            keyed.append((annotations.track(alike[0][0] if one_object else identity, label), keys))
+    listed = [
+        (number, track, keys) for number, track in enumerate(tracks) if (keys := _key_frames(track))
+    ]
+    for *_, keys in listed:
+        annotations.extend_to(max(keys) + (not keys[max(keys)].outside))
+    keyed: list[tuple[Annotated, _Keys]] = []
+    loose: dict[tuple[str, str | None], list[tuple[str, _Keys]]] = defaultdict(list)
+    for number, track, keys in listed:
+        identity, label = track.attribute("id", str(number)).name(), track.attribute("label").name()
+        if _is_loose_shape(keys, step, annotations.frames):
+            loose[label, track.element.get("group_id")].append((identity, keys))
+        else:
+            keyed.append((annotations.track(identity, label), keys))
+    for (label, _), shapes in loose.items():
+        keyed += [(annotations.track(key, label), keys) for key, keys in _joined(shapes, label)]
     between = sum(max(keys) - min(keys) + 1 - len(keys) for _, keys in keyed)
     Field(None, file).limit(between, MAX_INTERPOLATED, "outlines between key frames")
     for annotated, keys in keyed:
         _fill_track(annotations, annotated, keys)
-    for image in root.iterfind("image"):
-        _read_image(_Shape(image, Field(None, file, f"image {image.get('id')}")), annotations)
+    images = [
+        _Shape(image, Field(None, file, f"image {image.get('id')}"))
+        for image in root.iterfind("image")
+    ]
+    of_video = root.find("meta//original_size") is not None
+    for image, frame in zip(images, _image_frames(images, of_video, annotations), strict=True):
+        _read_image(image, frame, annotations)
+    if images and not annotations.frame_names:
+        annotations.step = step
     return annotations
 
 
@@ -99,7 +114,9 @@ def _parse(text: str, file: Path) -> Element:
     return root
 
 
-def _read_meta(root: Element, annotations: Annotations) -> None:
+def _read_meta(root: Element, annotations: Annotations) -> int:
+    """Returns how many of the video's frames there are to each that the task took."""
+
     def number(path: str) -> Field | None:
         text = root.findtext(f"meta//{path}", "").strip()
         return Field(text, annotations.file, f"<{path}>").parsed() if text else None
@@ -114,6 +131,8 @@ def _read_meta(root: Element, annotations: Annotations) -> None:
     start, size, stop = number("start_frame"), number("size"), number("stop_frame")
     annotations.extend_to((start.whole() if start else 0) + (size.whole() if size else 0))
     annotations.extend_to(stop.whole() + 1 if stop else 0)
+    step = re.search(r"step\s*=\s*([1-9][0-9]{0,8})", root.findtext("meta//frame_filter", ""))
+    return int(step[1]) if step else 1
 
 
 def _shapes_with_area(parent: _Shape) -> list[Element]:
@@ -133,12 +152,27 @@ def _key_frames(track: _Shape) -> _Keys:
     return keys
 
 
-def _are_loose_shapes(tracks: list[_Keys], frames: int) -> bool:
-    """CVAT exports a shape that is in no track as a track of one frame. Those of one label are
-    taken as one object, unless two are in the same frame."""
-    shown = [(frame, keys) for keys in tracks for frame in keys if not keys[frame].outside]
-    brief = all(frame + 1 in keys or frame + 1 == frames for frame, keys in shown)
-    return brief and len(tracks) == len(shown) == len({frame for frame, _ in shown})
+def _is_loose_shape(keys: _Keys, step: int, frames: int) -> bool:
+    """CVAT exports a shape that is in no track as a track of one frame. It closes that track in
+    the task's next frame, unless that is the last frame or beyond it."""
+    shown = [frame for frame in keys if not keys[frame].outside]
+    return len(shown) == 1 and (shown[0] + step in keys or shown[0] + step >= frames - 1)
+
+
+def _joined(shapes: list[tuple[str, _Keys]], label: str) -> list[tuple[str, _Keys]]:
+    """The loose shapes of one label and group are one object, or several in a single frame."""
+    shown = [(f, key) for _, keys in shapes for f, key in keys.items() if not key.outside]
+    if len(dict(shown)) == 1:
+        return shapes
+    joined: _Keys = {}
+    for frame, key in shown:
+        if joined.setdefault(frame, key) is not key:
+            raise key.place.error(
+                f"two shapes in one frame are labelled {label!r} and are in no track, so they "
+                "cannot be followed; give each object its own label, track or group"
+            )
+    closing = {frame: key for _, keys in shapes for frame, key in keys.items()}
+    return [(shapes[0][0], closing | joined)]
 
 
 def _fill_track(annotations: Annotations, track: Annotated, keys: _Keys) -> None:
@@ -148,7 +182,9 @@ def _fill_track(annotations: Annotations, track: Annotated, keys: _Keys) -> None
         key, following = keys[first], keys.get(stop)
         if key.outside:
             continue
-        outline = _outline(key)
+        outline = None
+        with annotations.omissions.of_flat_shapes():
+            outline = _outline(key)
         annotations.add(track, first, outline, key.place)
         if outline is None or stop == first + 1:
             continue
@@ -166,8 +202,8 @@ def _between(first: _Shape, second: _Shape, steps: int) -> list[Polygon]:
         outlines_at_keys = [
             outlines.convex_outline(points, second.place) for points in (start, end)
         ]
-    except InputError:
-        if second.outside:
+    except InputError as problem:
+        if second.outside or isinstance(problem, outlines.FlatShapeError):
             return []
         raise
     turn = (second.rotation - first.rotation + 180) % 360 - 180
@@ -178,12 +214,28 @@ def _between(first: _Shape, second: _Shape, steps: int) -> list[Polygon]:
         points = outlines.hull(start + (end - start) * share) if len(start) == len(end) else None
         if points is None:
             points = outlines.blend(outlines_at_keys[0], outlines_at_keys[1], share)
-        made.append(_rotated(points, first.rotation + turn * share))
+        made.append(outlines.rotated(points, first.rotation + turn * share))
     return made
 
 
-def _read_image(image: _Shape, annotations: Annotations) -> None:
-    frame = image.attribute("id").parsed().whole()
+def _image_frames(images: list[_Shape], of_video: bool, annotations: Annotations) -> list[int]:
+    """Ids count the task's images, which CVAT sorts as text; their names say more."""
+    ids = [image.attribute("id").parsed().whole() for image in images]
+    names = [PureWindowsPath(image.element.get("name", "")).stem for image in images]
+    numbers = [number for number in map(last_number, names) if number is not None]
+    if len(set(names)) < len(images) or len(numbers) < len(images):
+        return ids
+    if of_video and all(name.startswith("frame_") for name in names):
+        return numbers
+    if not images or annotations.objects or sorted(ids) != list(range(len(ids))):
+        return ids
+    annotations.frame_names = sorted(names, key=natural_order(names))
+    annotations.frames = len(names)
+    places = {name: frame for frame, name in enumerate(annotations.frame_names)}
+    return [places[name] for name in names]
+
+
+def _read_image(image: _Shape, frame: int, annotations: Annotations) -> None:
     annotations.extend_to(frame + 1)
     annotations.size = (
         read_side(image.attribute("width").parsed()),
@@ -192,13 +244,14 @@ def _read_image(image: _Shape, annotations: Annotations) -> None:
     for element in _shapes_with_area(image):
         shape = _Shape(element, image.place)
         track = annotations.track(element.get("group_id"), shape.attribute("label").name())
-        annotations.add(track, frame, _outline(shape), shape.place)
+        with annotations.omissions.of_flat_shapes():
+            annotations.add(track, frame, _outline(shape), shape.place)
 
 
 def _outline(shape: _Shape) -> Polygon | None:
     if shape.element.tag == "mask":
         return _mask_outline(shape)
-    return _rotated(outlines.convex_outline(_points(shape), shape.place), shape.rotation)
+    return outlines.rotated(outlines.convex_outline(_points(shape), shape.place), shape.rotation)
 
 
 def _points(shape: _Shape) -> NDArray[np.float64]:
@@ -213,14 +266,6 @@ def _points(shape: _Shape) -> NDArray[np.float64]:
         return np.array([(float(x), float(y)) for x, y in pairs])
     except ValueError:
         raise field.expected("x0,y0;x1,y1;...") from None
-
-
-def _rotated(points: Polygon, degrees: float) -> Polygon:
-    if not degrees:
-        return points
-    centre = (points.min(axis=0) + points.max(axis=0)) / 2
-    cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
-    return np.asarray(centre + (points - centre) @ np.array([[cos, sin], [-sin, cos]]))
 
 
 def _mask_outline(shape: _Shape) -> Polygon | None:

@@ -13,6 +13,7 @@ from leonard.formats.parsing.documents import DEFAULT_FPS
 from leonard.formats.parsing.fields import Field
 from leonard.formats.parsing.merge_intervals import check_intervals, last_frame, merge_occurrences
 from leonard.formats.parsing.tables import Table, find_table
+from leonard.formats.readers.source import Source
 from leonard.limits import MAX_OBJECTS, check_limit
 from leonard.warning_log import warn
 
@@ -20,16 +21,19 @@ _REQUIRED = ("predicate", "start", "end")
 _ARGUMENT = re.compile(r"arg(?:ument)?([0-9]{1,4})")
 
 
-def find_facts_table(text: str, file: Path) -> Table | None:
+def read_facts_csv(source: Source) -> Facts | None:
     """A header with a column missing is found too, so that the error can name it."""
 
     def enough(count: int) -> Table | None:
-        return find_table(text, file, lambda row: len({*_REQUIRED} & {*map(_key, row)}) >= count)
+        return find_table(
+            source.text, source.path, lambda row: len({*_REQUIRED} & {*map(_key, row)}) >= count
+        )
 
-    return enough(len(_REQUIRED)) or enough(len(_REQUIRED) - 1)
+    table = enough(len(_REQUIRED)) or enough(len(_REQUIRED) - 1)
+    return _read_table(table) if table else None
 
 
-def read_facts_table(table: Table) -> Facts:
+def _read_table(table: Table) -> Facts:
     (line, header), *rows = table.rows
     columns, arguments = _read_header(header, Field(None, table.file, str(line)))
     rows = [(line, row) for line, row in rows if row != header]

@@ -5,22 +5,42 @@ Readers are imported where they are chosen, so that a run loads only what its in
 
 from __future__ import annotations
 
+import pkgutil
 import re
 import stat
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from leonard.errors import InputError
-from leonard.formats.parsing.fields import Field, parse_json
+from leonard.formats.parsing.fields import Field
 from leonard.formats.parsing.folders import EXPORTS, list_folder
 from leonard.formats.readers.facts_json import read_facts
+from leonard.formats.readers.source import Source
 from leonard.text_files import describe_os_error, is_text, read_text
 from leonard_vision.video.frame_names import IMAGE_SUFFIXES
 
 if TYPE_CHECKING:
     from leonard.facts import Facts
     from leonard.formats.readers.annotations import Annotations
+    from leonard.formats.readers.clock import Clock
     from leonard_vision.tracks import Tracks
+
+Content: TypeAlias = "Facts | Tracks | Annotations"
+
+_READERS = (
+    ("json", "labelme:read_labelme_file"),
+    ("json", "coco:read_coco"),
+    ("json", "coco:read_youtube_vis"),
+    ("json", "label_studio:read_label_studio"),
+    ("xml", "cvat:read_cvat"),
+    ("text", "facts_csv:read_facts_csv"),
+    ("text", "box_table:read_box_table"),
+    ("folder", "labelme:read_labelme_folder"),
+    ("folder", "masks:read_masks"),
+    ("folder", "ultralytics:read_ultralytics"),
+)
+"""Other tools' formats, tried in order. Each takes a Source, and gives None for another format."""
 
 _HEAD_BYTES = 4096
 _NEWEST_VERSIONS = {"leonard-facts": 1, "leonard-tracks": 1}
@@ -29,26 +49,33 @@ _SPREADSHEETS = (".xlsx", ".xls", ".ods", ".numbers")
 _OPTIONS = {".el": "--lexicon", ".lp": "--rules", ".toml": "--settings"}
 _MOVIE_WITH_TEXT_HEADER = b"YUV4MPEG2 "
 _JSON_START = re.compile(r'\{|\[\s*[]\[{"0-9]')
-_KINDS = "a movie, tracks (JSON, CVAT, MOT, COCO, YouTube-VIS, LabelMe) or facts (JSON, CSV)"
+_KINDS = "a movie, tracks (JSON, CSV, CVAT, MOT, COCO and others) or facts (JSON, CSV)"
 
 
-def read_content(path: Path) -> Facts | Tracks | Annotations | None:
+def read_content(path: Path, clock: Callable[[], Clock | None] = lambda: None) -> Content | None:
     """None for a movie or a folder of frames, which is left for vision to read."""
     if is_folder(path):
-        return _read_folder(path)
+        return _read_folder(Source(path, "", clock))
     if is_movie_file(path):
         return None
-    text = read_text(path)
-    start = re.search(r"\S", text)
+    source = Source(path, read_text(path), clock)
+    start = re.search(r"\S", source.text)
     if start is None:
         raise InputError("the file is empty", path)
-    if _JSON_START.match(text, start.start()):
-        return _read_json(parse_json(text, path))
-    if start[0] == "<":
-        from leonard.formats.readers.cvat import read_cvat
+    if _JSON_START.match(source.text, start.start()):
+        return _read_json(source)
+    content = _try_readers("xml" if start[0] == "<" else "text", source)
+    if content is None:
+        raise _why_no_input(source)
+    return content
 
-        return read_cvat(text, path)
-    return _read_table(text, path)
+
+def _try_readers(kind: str, source: Source) -> Content | None:
+    for name in (name for wanted, name in _READERS if wanted == kind):
+        content: Content | None = pkgutil.resolve_name(f"{__package__}.{name}")(source)
+        if content is not None:
+            return content
+    return None
 
 
 def is_folder(path: Path) -> bool:
@@ -79,7 +106,8 @@ def is_movie_file(path: Path) -> bool:
     return head.startswith(_MOVIE_WITH_TEXT_HEADER) or not is_text(head)
 
 
-def _read_json(document: Field) -> Facts | Tracks | Annotations:
+def _read_json(source: Source) -> Content:
+    document = source.document
     kind = _our_format(document) if isinstance(document.value, dict) else None
     if kind == "leonard-facts":
         return read_facts(document)
@@ -87,20 +115,10 @@ def _read_json(document: Field) -> Facts | Tracks | Annotations:
         from leonard.formats.readers.tracks_json import read_tracks
 
         return read_tracks(document)
-
-    from leonard.formats.readers import coco, labelme
-
-    if labelme.is_labelme(document):
-        return labelme.read_labelme(document.file, [document.file])
-    if isinstance(document.value, list):
-        if any(isinstance(item, dict) and "segmentations" in item for item in document.value):
-            return coco.read_youtube_vis(document)
-    elif document.get("images") and document.get("annotations"):
-        return coco.read_coco(document)
-    elif document.get("videos") and document.get("annotations"):
-        return coco.read_youtube_vis(document)
+    if content := _try_readers("json", source):
+        return content
     raise document.error(
-        'this JSON is not COCO, YouTube-VIS or LabelMe, and has no "format" '
+        'this JSON is not COCO, YouTube-VIS, LabelMe or a Label Studio video, and has no "format" '
         'such as "leonard-tracks/1" or "leonard-facts/1"'
     )
 
@@ -122,55 +140,35 @@ def _our_format(document: Field) -> str | None:
     return kind
 
 
-def _read_table(text: str, path: Path) -> Facts | Annotations:
-    from leonard.formats.readers.facts_csv import find_facts_table, read_facts_table
-
-    if table := find_facts_table(text, path):
-        return read_facts_table(table)
-
-    from leonard.formats.readers.mot import find_mot_table, read_mot
-
-    if table := find_mot_table(text, path):
-        return read_mot(table)
-    suffix = path.suffix.lower()
+def _why_no_input(source: Source) -> InputError:
+    path, suffix = source.path, source.path.suffix.lower()
     if suffix == ".json":
-        parse_json(text, path)  # for its error, which names the place
+        source.document.mapping()  # for its error, which names the place
     if suffix in _OPTIONS:
-        raise InputError(f"this is not an input; give it with {_OPTIONS[suffix]}", path)
-    if text.startswith("version https://git-lfs"):
-        raise InputError("this is a Git LFS pointer; fetch the file with `git lfs pull`", path)
+        return InputError(f"this is not an input; give it with {_OPTIONS[suffix]}", path)
+    if source.text.startswith("version https://git-lfs"):
+        return InputError("this is a Git LFS pointer; fetch the file with `git lfs pull`", path)
     if suffix in (".csv", ".tsv"):
-        raise InputError("a table of facts needs the header predicate,start,end,arg1,...", path, 1)
-    raise InputError(f"this text is not {_KINDS}", path)
+        cause = (
+            "a table of facts needs the header predicate,start,end,arg1,... "
+            "and one of boxes a header such as frame,id,x1,y1,x2,y2"
+        )
+        return InputError(cause, path, 1)
+    return InputError(f"this text is not {_KINDS}", path)
 
 
-def _read_folder(folder: Path) -> Facts | Tracks | Annotations | None:
+def _read_folder(source: Source) -> Content | None:
+    folder = source.path
     for export in EXPORTS:
         if (folder / export).is_file():
-            return read_content(folder / export)
-
-    from leonard.formats.readers import labelme, masks
-
-    if files := list_folder(folder, {".json"}):
-        annotations = labelme.read_labelme(folder, files)
-        if annotations.frames:
-            return annotations
-    pictures = list_folder(folder, IMAGE_SUFFIXES)
-    # Masks may lie beside the JPEG frames they were made from.
-    if (pngs := list_folder(folder, {".png"})) and masks.are_masks(pngs):
-        return masks.read_masks(folder, pngs)
-    if pictures:
-        return None
-    entries = list_folder(folder)
-    if not entries:
+            return read_content(folder / export, source.clock)
+    content = _try_readers("folder", source)
+    if content or list_folder(folder, IMAGE_SUFFIXES):
+        return content
+    if not list_folder(folder):
         raise InputError("the folder is empty", folder)
-    by_object = [entry for entry in entries if re.fullmatch("[0-9]{3}", entry.name)]
-    if by_object == entries and all(entry.is_dir() for entry in entries):
-        annotations = masks.read_masks_by_object(folder, by_object)
-        if annotations.frames:
-            return annotations
     raise InputError(
-        f"the folder holds no frames, masks or LabelMe files; to run each thing in it, "
+        f"the folder holds no frames, masks, LabelMe or YOLO files; to run each thing in it, "
         f"give {folder / '*'}",
         folder,
     )

@@ -2,16 +2,19 @@
 
 import base64
 import math
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
 
 from leonard.formats.parsing import outlines
 from leonard.formats.parsing.fields import Field, parse_json
+from leonard.formats.parsing.folders import list_folder
 from leonard.formats.parsing.number_pairs import read_pairs
 from leonard.formats.parsing.regions import mask_outline
 from leonard.formats.parsing.sizes import read_side
 from leonard.formats.readers.annotations import Annotations
+from leonard.formats.readers.source import Source
 from leonard.text_files import read_text
 from leonard.warning_log import warn
 from leonard_vision.tracks import Polygon
@@ -20,25 +23,30 @@ _NOT_OBJECTS = ("__ignore__", "_background_")
 _WITHOUT_AREA = ("point", "points", "line", "linestrip")
 
 
-def is_labelme(document: Field) -> bool:
-    return isinstance(document.value, dict) and "shapes" in document.value
+def read_labelme_file(source: Source) -> Annotations | None:
+    return _read_frames(source.path, [source.document])
 
 
-def read_labelme(source: Path, files: list[Path]) -> Annotations:
+def read_labelme_folder(source: Source) -> Annotations | None:
+    files = list_folder(source.path, {".json"})
+    return _read_frames(source.path, (parse_json(read_text(file), file) for file in files))
+
+
+def _read_frames(source: Path, documents: Iterable[Field]) -> Annotations | None:
     """Files of other kinds, such as a data set's own notes, are passed over."""
     annotations = Annotations(source)
-    for path in files:
-        document = parse_json(read_text(path), path)
-        if not is_labelme(document):
+    for document in documents:
+        if not isinstance(document.value, dict) or "shapes" not in document.value:
             continue
         frame = len(annotations.frame_names)
-        annotations.frame_names.append(path.stem)
+        annotations.frame_names.append(document.file.stem)
         annotations.extend_to(frame + 1)
         if not annotations.size and document.get("imageWidth"):
             annotations.size = read_side(document["imageWidth"]), read_side(document["imageHeight"])
         for shape in document["shapes"].items():
-            _add_shape(annotations, shape, frame)
-    return annotations
+            with annotations.omissions.of_flat_shapes():
+                _add_shape(annotations, shape, frame)
+    return annotations if annotations.frames else None
 
 
 def _add_shape(annotations: Annotations, shape: Field, frame: int) -> None:
@@ -65,11 +73,11 @@ def _outline(shape: Field, kind: str) -> Polygon | None:
 
 
 def _mask_outline(field: Field, left: int, top: int) -> Polygon | None:
-    from leonard.formats.parsing.png import open_png
+    from leonard.formats.parsing.mask_images import open_image
 
     try:
         png = base64.b64decode(field.text())
     except ValueError:
         raise field.expected("a PNG image in base64") from None
-    outline = mask_outline(np.asarray(open_png(png, field).convert("L")) > 0)
+    outline = mask_outline(np.asarray(open_image(png, field).convert("L")) > 0)
     return None if outline is None else outline + np.array([left, top])

@@ -1,98 +1,105 @@
-"""Folders of indexed PNG masks, as DAVIS defines them and SAM 2 writes them.
+"""Folders of masks, as DAVIS defines them and as SAM 2 and the scripts around it write them.
 
-A pixel's value is its object's id and 0 is background. With `--per_obj_png_file`, SAM 2 writes a
-numbered folder for each object instead.
+Either a frame has one file, in which a pixel's value is its object's id and 0 is background, or
+each object has a file for each frame, and the names of the files and folders say which.
 """
 
+import re
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
+from leonard.formats.parsing import mask_images, mask_names
+from leonard.formats.parsing.agent_labels import is_agent_label
 from leonard.formats.parsing.fields import Field
-from leonard.formats.parsing.folders import list_folder
-from leonard.formats.parsing.png import open_png
+from leonard.formats.parsing.folders import MASK_SUFFIXES, list_folder
+from leonard.formats.parsing.mask_names import MaskName
 from leonard.formats.parsing.regions import mask_outline, outlines_by_value
 from leonard.formats.readers.annotations import Annotations
-from leonard_vision.video.frame_names import natural_order
+from leonard.formats.readers.source import Source
+from leonard_vision.video.frame_names import IMAGE_SUFFIXES, natural_order
 
 VOID = 255
 """DAVIS's value for pixels that belong to no object in particular."""
 
-MOST_IDS_WITHOUT_PALETTE = 64
-MOST_EDGE_SHARE = 0.1
-LEAST_BACKGROUND_SHARE = 0.1
-"""A mask is flat patches of few values on a ground of 0. A grey or indexed picture has more
-values, more edges, or little of that ground."""
-
-_INDEXED_MODES = ("P", "L", "1", "I", "I;16")
-_DAVIS_PALETTE_START = [0, 0, 0, 128, 0, 0, 0, 128, 0]
+_PREVIEW = re.compile(r"overlay|(?<![a-z])vis", re.I)
 
 
-def are_masks(images: list[Path]) -> bool:
-    """Whether these files are masks rather than a movie's frames."""
-    samples = dict.fromkeys((images[0], images[len(images) // 2], images[-1]))
-    return all(_is_indexed_png(path) for path in samples) and all(map(_is_mask, samples))
+def read_masks(source: Source) -> Annotations | None:
+    folder = source.path
+    files = _mask_files(folder)
+    if not files:
+        return None if list_folder(folder, IMAGE_SUFFIXES) else _read_subfolders(folder)
+    stems = [file.stem for file in files]
+    names = mask_names.names_with_ids(stems) or mask_names.names_in_a_grid(stems)
+    if names and _seem(mask_images.holds_one_object, files):
+        return _read_by_object(folder, files, names)
+    return _read_by_frame(folder, files) if _seem(mask_images.holds_ids, files) else None
 
 
-def read_masks(folder: Path, images: list[Path]) -> Annotations:
-    annotations = Annotations(folder, len(images), frame_names=[path.stem for path in images])
-    for frame, path in enumerate(images):
-        for value, outline in outlines_by_value(_read_ids(path, annotations)):
+def _mask_files(folder: Path) -> list[Path]:
+    """Masks may lie beside the JPEG frames they were made from, and beside previews."""
+    files = list_folder(folder, {suffix for kind in MASK_SUFFIXES for suffix in kind})
+    files = [file for file in files if not _PREVIEW.search(file.stem)] or files
+    kinds = ([file for file in files if file.suffix.lower() in kind] for kind in MASK_SUFFIXES)
+    found = next(filter(None, kinds), [])
+    # Arrays beside frames are more often depth than masks.
+    arrays = found and found[0].suffix.lower() == ".npy"
+    return [] if arrays and list_folder(folder, IMAGE_SUFFIXES) else found
+
+
+def _seem(test: Callable[[Path], bool], files: Sequence[Path]) -> bool:
+    return all(map(test, dict.fromkeys((files[0], files[len(files) // 2], files[-1]))))
+
+
+def _read_subfolders(folder: Path) -> Annotations | None:
+    """None where they are rather the masks or frames of several movies."""
+    inside = {entry: _mask_files(entry) for entry in list_folder(folder) if entry.is_dir()}
+    files = [file for own in inside.values() for file in own]
+    if not files or not all(
+        _seem(mask_images.holds_one_object, own) for own in inside.values() if own
+    ):
+        return None
+    paths = [f"{file.parent.name}/{file.stem}" for file in files]
+    names = mask_names.names_with_ids(paths) or mask_names.names_in_folders(paths)
+    labels = {name.label for name in names if name.label}
+    lengths = {len(own) for own in inside.values()}
+    one_movie = (len(inside) > 1 and len(lengths) == 1) or any(map(is_agent_label, labels))
+    return _read_by_object(folder, files, names) if one_movie or not labels else None
+
+
+def _read_by_frame(folder: Path, files: list[Path]) -> Annotations:
+    annotations = Annotations(folder, len(files), frame_names=[path.stem for path in files])
+    for frame, path in enumerate(files):
+        ids = _of_one_size(mask_images.read_ids(path), path, annotations)
+        for value, outline in outlines_by_value(ids):
             annotations.add(annotations.track(str(value), None), frame, outline, Field(None, path))
     others = [int(identity or 0) for identity, _ in annotations.objects if identity != str(VOID)]
     # Ids may also be spread up to 255, so that the masks show in a picture viewer.
-    if others and max(others) <= MOST_IDS_WITHOUT_PALETTE:
+    if others and max(others) <= mask_images.MOST_IDS_WITHOUT_PALETTE:
         annotations.objects.pop((str(VOID), None), None)
     return annotations
 
 
-def read_masks_by_object(folder: Path, subfolders: list[Path]) -> Annotations:
-    images = {subfolder: list_folder(subfolder, {".png"}) for subfolder in subfolders}
-    stems = {path.stem for paths in images.values() for path in paths}
-    names = sorted(stems, key=natural_order(stems))
-    frames = {name: frame for frame, name in enumerate(names)}
-    annotations = Annotations(folder, len(names), frame_names=names)
-    for subfolder, paths in images.items():
-        track = annotations.track(str(int(subfolder.name)), None)
-        for path in paths:
-            outline = mask_outline(_read_ids(path, annotations) > 0)
-            annotations.add(track, frames[path.stem], outline, Field(None, path))
+def _read_by_object(folder: Path, files: list[Path], names: list[MaskName]) -> Annotations:
+    distinct = {name.frame for name in names}
+    ordered = sorted(sorted(distinct), key=natural_order(distinct))
+    frames = {name: frame for frame, name in enumerate(ordered)}
+    annotations = Annotations(folder, len(ordered), frame_names=ordered)
+    for path, name in zip(files, names, strict=True):
+        place = Field(name.label, path)
+        track = annotations.track(name.identity, place.name() if name.label else None)
+        mask = _of_one_size(mask_images.read_one_object(path), path, annotations)
+        annotations.add(track, frames[name.frame], mask_outline(mask), place)
     return annotations
 
 
-def _is_indexed_png(path: Path) -> bool:
-    """Told from the header alone: colour type 0 is grey and 3 has a palette."""
-    try:
-        with path.open("rb") as file:
-            header = file.read(26)
-    except OSError:
-        return False
-    # A file too short to say is left for the reader to report.
-    return len(header) < 26 or (header.startswith(b"\x89PNG") and header[25] in (0, 3))
-
-
-def _is_mask(path: Path) -> bool:
-    image = open_png(path, Field(None, path))
-    if (image.getpalette() or [])[: len(_DAVIS_PALETTE_START)] == _DAVIS_PALETTE_START:
-        return True
-    values = np.asarray(image)
-    edges = np.count_nonzero(values[:, 1:] != values[:, :-1])
-    return bool(
-        np.mean(values == 0) >= LEAST_BACKGROUND_SHARE
-        and edges <= MOST_EDGE_SHARE * values.size
-        and len(np.unique(values)) <= MOST_IDS_WITHOUT_PALETTE
-    )
-
-
-def _read_ids(path: Path, annotations: Annotations) -> NDArray[np.uint16]:
-    place = Field(None, path)
-    image = open_png(path, place)
-    if image.mode not in _INDEXED_MODES:
-        raise place.error("this image is in full colour, but a mask must be indexed or grey")
-    annotations.size = width, height = annotations.size or image.size
-    if image.size != annotations.size:
-        raise place.error(
-            f"this mask is {image.width}x{image.height}, but the first is {width}x{height}"
-        )
-    return np.asarray(image).astype(np.uint16)
+def _of_one_size(mask: NDArray[Any], path: Path, annotations: Annotations) -> NDArray[Any]:
+    own = mask.shape[1], mask.shape[0]
+    annotations.size = width, height = annotations.size or own
+    if own != annotations.size:
+        cause = f"this mask is {own[0]}x{own[1]}, but the first is {width}x{height}"
+        raise Field(None, path).error(cause)
+    return mask

@@ -9,7 +9,7 @@ from pathlib import Path
 from leonard.errors import InputError, LimitError
 from leonard.formats.parsing.agent_labels import is_agent_label
 from leonard.formats.parsing.fields import Field
-from leonard.limits import MAX_FRAME_SIDE, MAX_TRACKED_OBJECTS
+from leonard.limits import MAX_FRAME_SIDE, MAX_TRACKED_OBJECTS, too_deep
 from leonard.text_files import read_text
 from leonard_vision.hints import Hints, Mark
 
@@ -56,7 +56,7 @@ def _parse(path: Path) -> Field:
     try:
         return Field(tomllib.loads(read_text(path)), path)
     except RecursionError:
-        raise LimitError("the TOML is nested too deeply", path) from None
+        raise LimitError(too_deep("TOML"), path) from None
     except ValueError as failure:
         cause, _, where = str(failure).partition(" (at ")
         place = ":".join(re.findall(r"\d+", where)) or None

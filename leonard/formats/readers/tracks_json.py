@@ -6,6 +6,7 @@ from leonard.errors import InputError
 from leonard.formats.parsing import documents
 from leonard.formats.parsing.fields import Field
 from leonard.formats.parsing.number_pairs import read_pairs
+from leonard.formats.parsing.omissions import Omissions
 from leonard.formats.parsing.outlines import convex_outline
 from leonard.formats.parsing.sizes import check_size, read_side
 from leonard.limits import MAX_FRAME_SIDE
@@ -17,16 +18,19 @@ def read_tracks(document: Field) -> Tracks:
     frames = document["frames"].whole()
     check_size(document, len(items), frames)
     width, height = read_side(document["width"]), read_side(document["height"])
+    omissions = Omissions()
     objects = tuple(
         Track(
             name,
             agent,
-            _read_polygons(item, frames),
+            _read_polygons(item, frames, omissions),
             _read_hidden(item, frames),
             _read_evidence(item, frames),
         )
         for item, (name, agent) in zip(items, documents.read_objects(items).items(), strict=True)
     )
+    outlines = (polygon for track in objects for polygon in track.polygons)
+    omissions.report(anything_kept=any(polygon is not None for polygon in outlines))
     tolerance = document.get("tolerance")
     if tolerance:
         tolerance.limit(tolerance.number(), MAX_FRAME_SIDE, "pixels of tolerance")
@@ -49,7 +53,7 @@ def _read_frame(field: Field, frames: int) -> int:
     return field.whole()
 
 
-def _read_polygons(item: Field, frames: int) -> list[Polygon | None]:
+def _read_polygons(item: Field, frames: int, omissions: Omissions) -> list[Polygon | None]:
     field = item["polygons"]
     listed = field.sequence()
     if len(listed) != frames:
@@ -61,15 +65,17 @@ def _read_polygons(item: Field, frames: int) -> list[Polygon | None]:
     for frame, corners in enumerate(listed):
         if corners is None:
             polygons.append(None)
-        elif frame and corners == listed[frame - 1]:
+        elif frame and corners == listed[frame - 1] and polygons[-1] is not None:
             polygons.append(polygons[-1])
         else:
             place = field.item(frame)
-            try:
-                polygons.append(convex_outline(read_pairs(place), place))
-            except InputError as error:
-                cause = f"{error.cause} ({item['name'].value!r} in frame {frame})"
-                raise InputError(cause, error.file, error.place) from None
+            polygons.append(None)
+            with omissions.of_flat_shapes():
+                try:
+                    polygons[-1] = convex_outline(read_pairs(place), place)
+                except InputError as error:
+                    cause = f"{error.cause} ({item['name'].value!r} in frame {frame})"
+                    raise type(error)(cause, error.file, error.place) from None
     return polygons
 
 
