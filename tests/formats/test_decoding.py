@@ -174,9 +174,11 @@ def test_dv(rate, height, layout, tmp_path):
     assert times_of(path) == pytest.approx(np.arange(3) / float(rate))
 
 
-@pytest.mark.parametrize("name", ["a.mjpeg", "a.mjpg", "camera.bin"])
-def test_a_run_of_jpeg_images_is_a_movie_that_asks_for_its_rate(name, tmp_path):
-    path = encode(tmp_path / name, "mjpeg", "mjpeg", numbered(range(3)), layout="yuvj420p")
+@pytest.mark.parametrize(
+    ("name", "muxer"), [("a.mjpeg", "mjpeg"), ("a.bin", "mjpeg"), ("a.mjpg", "mpjpeg")]
+)
+def test_a_run_of_jpeg_images_is_a_movie_that_asks_for_its_rate(name, muxer, tmp_path):
+    path = encode(tmp_path / name, muxer, "mjpeg", numbered(range(3)), layout="yuvj420p")
     assert len(times_of(path)) == 3
     for fps, asks in ((None, True), (15, False)):
         tracks, warnings = read_with_warnings(path, fps=fps)

@@ -171,7 +171,7 @@ class Movie:
             stamp, picture = first
             if stamp is not None and container.start_time is not None:
                 beginning = 0 if kind == "avi" else max(container.start_time, 0) / av.time_base
-                self.start_seconds = max(round(stamp - beginning, 5), 0.0)
+                self.start_seconds = max(0.0, round(stamp - beginning, 5))
             self._orientation = read_orientation(picture, stream.sample_aspect_ratio)
             self._colours = codec.color_primaries, codec.color_trc
             return picture
@@ -230,7 +230,9 @@ def _pictures_and_damage(container: InputContainer) -> Iterator[_Stamped | None]
     bare = container.format.name in BARE_STREAMS
     tick = container.streams.video[0].time_base
     for packet in _packets(container):
-        if packet is None or packet.is_corrupt:
+        # A web camera's multipart stream has no proper end.
+        broken_off = packet is None and container.format.name != "mpjpeg"
+        if broken_off or (packet is not None and packet.is_corrupt):
             yield None
         if slots and packet is not None:
             slots.note(packet)
