@@ -137,6 +137,11 @@ def overlapping(order: Order[Bound], box: Box[Bound], low: Bound, high: Bound) -
     )
 
 
+def last_ends(order: Order[Bound], box: Box[Bound]) -> tuple[Bound, Bound]:
+    """The end cuts of a normalised box at its last moment. None if its ends only come near that."""
+    return order.moved(box.end_high, PREVIOUS_MOMENT), box.end_high
+
+
 def _chain(
     order: Order[Bound], placed: Sequence[tuple[Box[Bound], Places]], wanted: Places
 ) -> list[Box[Bound]]:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from leonard.intervals.timeline import Column
 from leonard.limits import MAX_ROWS, check_limit
 
-_BOUND_BITS = 32
+BOUND_BITS = 32
 _MAX_GROUPS = 1 << 30
 
 
@@ -28,7 +28,7 @@ def groups(columns: Column) -> Column:
         if size > _MAX_GROUPS:
             distinct, code = np.unique(code, return_inverse=True)
             size = len(distinct)
-    return code << _BOUND_BITS
+    return code << BOUND_BITS
 
 
 def runs(first: Column, counts: Column) -> tuple[Column, Column]:
@@ -80,14 +80,14 @@ class Clusters:
     def high(self) -> Column:
         """Where each cluster ends, without its group."""
         closes = np.append(self._opens[1:], True)[: len(self._opens)]
-        high: Column = self._reach[closes] & ((1 << _BOUND_BITS) - 1)
+        high: Column = self._reach[closes] & ((1 << BOUND_BITS) - 1)
         return high
 
     @property
     def groups(self) -> Column:
         """The cluster of each row, ready to add bounds to."""
         cluster = np.empty_like(self._order)
-        cluster[self._order] = self._opens.cumsum() << _BOUND_BITS
+        cluster[self._order] = self._opens.cumsum() << BOUND_BITS
         return cluster
 
 

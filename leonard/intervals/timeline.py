@@ -39,6 +39,11 @@ class Timeline:
         moments: NDArray[np.float64] = self._moments.take(bounds >> 2, mode="clip")
         return moments
 
+    def all_moments(self) -> NDArray[np.float64]:
+        """In order of rank, from minus infinity to infinity."""
+        moments: NDArray[np.float64] = self._moments
+        return moments
+
     def moment(self, bound: int) -> float:
         return plain(self._moments.item(min(bound >> 2, len(self._moments) - 1)))
 

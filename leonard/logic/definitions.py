@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from leonard.logic.formulas import Call, Constant, Formula, Term
@@ -16,6 +16,7 @@ class Primitive:
     parameters: tuple[str, ...]
     line: int
     symmetric: bool
+    file: str = field(default="", compare=False)
 
     @property
     def arity(self) -> int:
@@ -32,6 +33,9 @@ class Definition:
     is_verb: bool
     template: str | None
     body: Formula
+    file: str = field(default="", compare=False)
+    text: str = field(default="", compare=False)
+    """As it is written, without its first word."""
 
     def applied_to(self, terms: Sequence[Term]) -> Formula:
         return self.body.substituted(dict(zip(self.parameters, terms, strict=True)))
@@ -53,11 +57,23 @@ class Lexicon:
     text: str
     primitives: Mapping[str, Primitive]
     definitions: Mapping[str, Definition]
+    imported: Mapping[str, str] = field(default_factory=dict)
+    """The text of each file that it imports, at any remove."""
 
     @cached_property
     def verbs(self) -> tuple[str, ...]:
         """The names of the verbs, in the order written."""
         return tuple(name for name, entry in self.definitions.items() if entry.is_verb)
+
+    def used_by(self, name: str) -> set[str]:
+        """A name, and all those that its definition needs."""
+        used, waiting = {name}, [name]
+        while waiting:
+            if definition := self.definitions.get(waiting.pop()):
+                calls = {part.name for part, _ in definition.body.walk() if isinstance(part, Call)}
+                waiting += calls - used
+                used |= calls
+        return used
 
     def __repr__(self) -> str:
         return f"<Lexicon {self.file}: {', '.join(self.verbs)}>"

@@ -1,16 +1,21 @@
 """Why a formula holds of an interval. The evaluator that found the event answers every step."""
 
+import math
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import takewhile
 from typing import cast
 
+import numpy as np
+
 from leonard.intervals import operations
 from leonard.intervals.allen import LAYOUTS, Places, converse
+from leonard.intervals.durations import gap_sides
 from leonard.intervals.table import END_HIGH, EVERYTHING, START_LOW, Table
 from leonard.intervals.timeline import plain
 from leonard.intervals.witness import MarkedTimeline
+from leonard.logic.bounds import FRAMES, Duration
 from leonard.logic.evaluator import Evaluator
 from leonard.logic.explanation import Explanation, frames_text
 from leonard.logic.formulas import (
@@ -20,14 +25,19 @@ from leonard.logic.formulas import (
     Comparison,
     Constant,
     Formula,
+    Gap,
     Join,
+    Lasting,
     Or,
+    Repeated,
+    Some,
     Sometime,
     phases,
 )
 from leonard.models import Model
 
 _STRETCHES_LISTED = 3
+_REPETITIONS_LISTED = 5
 _EXTENT = [START_LOW, END_HIGH]
 
 _RELATION_WORDS = {
@@ -92,7 +102,55 @@ class Deriver:
             case Sometime(operand, relations):
                 found = self.witness(self.narrowed(reaching(witness, relations), operand))
                 return replace(node, children=(self.derive(operand, found),))
+            case Some():
+                return replace(
+                    node, children=(self.derive(self._named(formula, witness), witness),)
+                )
+            case Lasting(operand):
+                note = self.occurrence(formula, witness)
+                return replace(node, note=note, children=(self.derive(operand, witness),))
+            case Gap():
+                return self._gap(formula, witness, node)
+            case Repeated():
+                return self.repetitions(formula, witness, node)
         return node
+
+    def occurrence(self, lasting: Lasting, witness: Table) -> str:
+        """How long the occurrence lasts that a witness of the operand belongs to."""
+        rows = self._evaluator.extension(lasting.operand)
+        numbered = rows.with_key("row", np.arange(len(rows)))
+        row = operations.intersection(witness, numbered).key("row")[0]
+        units = dict.fromkeys(bound.unit for bound in (lasting.least, lasting.most) if bound)
+        lengths = {unit: self._evaluator.world.ruler(unit).lengths(rows)[row] for unit in units}
+        if any(map(math.isinf, lengths.values())):
+            return "it reaches beyond the input, and so lasts for ever"
+        return " or ".join(f"it lasts {rounded(length, unit)}" for unit, length in lengths.items())
+
+    def gap_between(self, first: Table, second: Table, unit: str) -> Duration:
+        """The time from the end of one witness to the start of another."""
+        frames = np.array([self.frames(first)[1], self.frames(second)[0]], dtype=np.float64)
+        end, start = frames if unit == FRAMES else self._evaluator.world.clock.all_seconds(frames)
+        return rounded(start - end, unit)
+
+    def repetitions(self, repeated: Repeated, witness: Table, node: Explanation) -> Explanation:
+        """The fewest repetitions that make up a witness. They are traced from the last."""
+        rounds: list[Table] = []
+        for runs in self._evaluator.rounds(repeated, witness):
+            if len(rounds) + 1 >= repeated.least and operations.intersection(witness, runs):
+                break
+            rounds.append(runs)
+        places = []
+        for earlier in reversed(rounds):
+            _, witness, place = self._split(earlier, MEETS, repeated.operand, witness)
+            places.append(place)
+        places = [witness, *reversed(places)]
+        reasons = (self.derive(repeated.operand, one) for one in places[:_REPETITIONS_LISTED])
+        children = tuple(
+            replace(reason, text=f"repetition {number}: {reason.text}")
+            for number, reason in enumerate(reasons, 1)
+        )
+        shown = f"; the first {len(children)} are shown" * (len(children) < len(places))
+        return replace(node, note=times_text(len(places)) + shown, children=children)
 
     def derive_phases(self, parts: Sequence[Formula], witness: Table) -> tuple[Explanation, ...]:
         """The phases of a sequence, the outer ones as long as they can be."""
@@ -125,21 +183,50 @@ class Deriver:
         *others, last = formula.parts
         return self._branch(next((p for p in others if self.narrowed(witness, p)), last), witness)
 
+    def _named(self, some: Some, witness: Table) -> Formula:
+        """The call, with objects for its wildcards that make it hold."""
+        found, objects = self.narrowed(witness, some.opened), self._evaluator.world.objects
+        return some.opened.substituted({n: Constant(objects[found.key(n)[0]]) for n in found.names})
+
+    def _gap(self, gap: Gap, witness: Table, node: Explanation) -> Explanation:
+        first, second = gap.parts
+        if self.narrowed(witness, Join(gap.parts, MEETS)):
+            _, before, after = self._split(first, MEETS, second, witness)
+            note = "there is no gap"
+        else:
+            sides = (gap_sides(self._evaluator.extension(part)) for part in gap.parts)
+            firsts, seconds = (
+                operations.intersection(reaching(witness, [relation]), side)
+                for relation, side in zip("sf", sides, strict=True)
+            )
+            ruler = self._evaluator.world.ruler(gap.most.unit)
+            firsts, seconds = ruler.near_pairs(firsts, seconds, gap.most.amount)
+            before = self.witness(operations.related(seconds, [">"], firsts))
+            after = self.witness(operations.related(before, ["<"], seconds))
+            note = f"the gap is {self.gap_between(before, after, gap.most.unit)}"
+        children = self.derive(first, before), self.derive(second, after)
+        return replace(node, note=note, children=children)
+
     def _split(
-        self, first: Formula, relations: Sequence[str], second: Formula, whole: Table
+        self, first: Formula | Table, relations: Sequence[str], second: Formula, whole: Table
     ) -> tuple[str, Table, Table]:
-        """A relation, and a witness of each formula, that together make up the whole."""
+        """A relation, and a witness of each part, that together make up the whole."""
         for relation in relations:
             layout = LAYOUTS[relation]
             last = max(end for _, end in layout)
             firsts, seconds = (
-                self.narrowed(_placed(whole, places, last), formula)
-                for formula, places in zip((first, second), layout, strict=True)
+                self._among(_placed(whole, places, last), part)
+                for part, places in zip((first, second), layout, strict=True)
             )
             if fitting := operations.related(seconds, [converse(relation)], firsts):
                 one = self.witness(fitting)
                 return relation, one, self.witness(operations.related(one, [relation], seconds))
         raise AssertionError(f"{first} and {second} do not make up the interval")
+
+    def _among(self, table: Table, part: Formula | Table) -> Table:
+        if isinstance(part, Table):
+            return operations.intersection(table, part)
+        return self.narrowed(table, part)
 
     def _primitive(self, call: Call, witness: Table, node: Explanation) -> Explanation:
         # Each row of a primitive is one of its stretches.
@@ -158,6 +245,14 @@ class Deriver:
         supports = (support for model in during for support in model.supports)
         found = (one.would_fall for one in supports if (one.supporter, one.supported) == pair)
         return tuple(sorted({name for names in found for name in names}))
+
+
+def rounded(amount: float, unit: str) -> Duration:
+    return Duration(round(float(amount), 3), unit)
+
+
+def times_text(count: int) -> str:
+    return "once" if count == 1 else f"{count} times"
 
 
 def names_in(call: Call) -> tuple[str, ...]:

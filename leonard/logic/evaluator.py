@@ -5,12 +5,15 @@ joined to the table, and so bring in the values of their variables; negative one
 from it. Only a variable that no positive condition mentions is tried with every object.
 """
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from leonard.intervals import operations
 from leonard.intervals.allen import DISTANT, OVERLAPPING, converse
+from leonard.intervals.repetition import repetitions
+from leonard.intervals.sweep import check_rows
 from leonard.intervals.table import EVERYTHING, Table
 from leonard.intervals.timeline import Column
 from leonard.limits import MAX_WORK, check_limit
@@ -21,10 +24,14 @@ from leonard.logic.formulas import (
     Comparison,
     Constant,
     Formula,
+    Gap,
     Join,
+    Lasting,
     Never,
     Not,
     Or,
+    Repeated,
+    Some,
     Sometime,
     Term,
 )
@@ -32,6 +39,9 @@ from leonard.logic.world import World
 
 _STEP_WORK = 500
 """What a step costs however small its table, in rows."""
+
+_ROWS_KEPT = 1_000_000
+"""How many rows, some 60 MB, may be kept from one verb in case another needs them."""
 
 
 class Evaluator:
@@ -42,6 +52,18 @@ class Evaluator:
         self._extensions: dict[Formula, Table] = {}
         self._named = dict(self.world.primitives)
         self._anchored: dict[Formula, frozenset[str]] = {}
+        self._verb = ""
+        self._rows_kept = 0
+
+    def turn_to(self, verb: str) -> None:
+        """If much is kept from other verbs, forget what this one does not use."""
+        if verb != self._verb and self._rows_kept > _ROWS_KEPT:
+            used = self.lexicon.used_by(verb)
+            kept = {name: table for name, table in self._named.items() if name in used}
+            self._named = {**kept, **self.world.primitives}
+            self._extensions.clear()
+            self._rows_kept = sum(len(kept[name]) for name in kept.keys() - self.world.primitives)
+        self._verb = verb
 
     def named(self, name: str) -> Table:
         """Where a primitive, helper or verb holds, keyed by its parameters."""
@@ -49,6 +71,7 @@ class Evaluator:
             definition = self.lexicon.definitions[name]
             table = self.world.extended(self.extension(definition.body), definition.parameters)
             self._named[name] = table.keyed_by(definition.parameters)
+            self._rows_kept += len(table)
         return self._named[name]
 
     def extension(self, formula: Formula) -> Table:
@@ -59,6 +82,7 @@ class Evaluator:
             else:
                 table = self._evaluate(formula, EVERYTHING)
             self._extensions[formula] = table
+            self._rows_kept += len(table)
         return self._extensions[formula]
 
     def narrowed(self, table: Table, formula: Formula) -> Table:
@@ -69,9 +93,26 @@ class Evaluator:
             result = operations.intersection(table, self.extension(formula))
         else:
             result = self._evaluate(formula, table)
-        self.work += len(table) + len(result) + _STEP_WORK
-        check_limit(self.work, MAX_WORK, "spanning intervals in all steps")
+        self._count_work(len(table) + len(result))
         return result
+
+    def rounds(self, repeated: Repeated, table: Table) -> Iterator[Table]:
+        """The runs of one repetition, of two and so on, that start where a candidate does.
+
+        There is a run from each repetition to each later one, so it pays to start from few.
+        """
+        step = self._at_any_time(repeated.operand, table)
+        first = step if table is EVERYTHING else operations.related(table, ("=", "si"), step)
+        rows = 0
+        for runs in repetitions(first, step, repeated.least, repeated.most):
+            rows += len(runs)
+            check_rows(rows)
+            self._count_work(len(runs))
+            yield runs
+
+    def _count_work(self, rows: int) -> None:
+        self.work += rows + _STEP_WORK
+        check_limit(self.work, MAX_WORK, "spanning intervals in all steps")
 
     def _evaluate(self, formula: Formula, table: Table) -> Table:
         match formula:
@@ -100,7 +141,39 @@ class Evaluator:
                 return operations.overlapping(self._at_any_time(operand, table), table)
             case Sometime(operand, relations):
                 return operations.related(self._at_any_time(operand, table), relations, table)
+            case Some():
+                found = self.narrowed(self._keys_for(formula, table), formula.opened)
+                return operations.intersection(table, operations.union(formula.variables, [found]))
+            case Lasting():
+                return operations.intersection(table, self._lasting(formula, table))
+            case Gap(most=most):
+                before, after = self._sides(formula, table)
+                spans = self.world.ruler(most.unit).across_gap(before, after, most.amount)
+                return operations.intersection(table, spans)
+            case Repeated(least=least):
+                enough = (
+                    runs for n, runs in enumerate(self.rounds(formula, table), 1) if n >= least
+                )
+                spans = operations.union(_keys_with(table, formula), enough)
+                return operations.intersection(table, spans)
         raise TypeError(formula)
+
+    def _lasting(self, lasting: Lasting, table: Table) -> Table:
+        """An occurrence is measured whole, however little of it the candidates cover."""
+        found = self._at_any_time(lasting.operand, table)
+        if least := lasting.least:
+            found = self.world.ruler(least.unit).lasting(found, least.amount, math.inf)
+        if most := lasting.most:
+            found = self.world.ruler(most.unit).lasting(found, 0, most.amount)
+        return found
+
+    def _sides(self, gap: Gap, table: Table) -> tuple[Table, Table]:
+        """Where its parts hold. One that the facts anchor gives the other its objects."""
+        first, second = gap.parts
+        keys = self._keys_for(gap, table)
+        if not all(map(self._is_anchored, gap.parts)):
+            keys = self._with_candidates(keys, gap)
+        return self._at_any_time(first, keys), self._at_any_time(second, keys)
 
     def _compared(self, comparison: Comparison, table: Table) -> Table:
         first, second = comparison.terms
@@ -153,7 +226,9 @@ class Evaluator:
         first, second = join.parts
         relations = join.relations
         distant = not DISTANT.isdisjoint(relations) and table is not EVERYTHING
-        if not distant and all(map(self._is_anchored, join.parts)):
+        # Repetitions are followed from where the first part ends, and not from everywhere.
+        by_itself = not distant and not isinstance(second, Repeated)
+        if by_itself and all(map(self._is_anchored, join.parts)):
             pairs = operations.joined(self.extension(first), relations, self.extension(second))
             return operations.intersection(table, pairs)
 
@@ -167,7 +242,7 @@ class Evaluator:
         if not self._is_ready(first, around) and self._is_ready(second, around):
             first, second, relations = second, first, tuple(map(converse, relations))
         found = self.narrowed(around, first)
-        if not distant and self._is_anchored(second):
+        if not distant and not isinstance(second, Repeated) and self._is_anchored(second):
             other = self.extension(second)
         else:
             other = self.narrowed(operations.related(found, relations, around), second)
@@ -176,10 +251,13 @@ class Evaluator:
 
     def _at_any_time(self, formula: Formula, table: Table) -> Table:
         """Where a formula holds, at least for the values of its variables that a table has."""
+        keys = EVERYTHING if self._is_anchored(formula) else self._keys_for(formula, table)
+        return self.extension(formula) if keys is EVERYTHING else self.narrowed(keys, formula)
+
+    def _keys_for(self, formula: Formula, table: Table) -> Table:
+        """Every interval, for the values that a table has of a formula's variables."""
         shared = tuple(name for name in formula.variables if name in table.names)
-        if not shared or self._is_anchored(formula):
-            return self.extension(formula)
-        return self.narrowed(table.distinct_keys(shared), formula)
+        return table.distinct_keys(shared) if shared else EVERYTHING
 
     def _with_candidates(self, table: Table, formula: Formula) -> Table:
         """Give a table the variables that a formula anchors, with the values they could take."""
@@ -198,6 +276,8 @@ class Evaluator:
                 return []
             case Call() | And() if self._is_anchored(formula):
                 return [self.extension(formula).distinct_keys(anchors)]
+            case Some():
+                return [self._keys_for(formula, one) for one in self._possible_keys(formula.opened)]
             case Call(name=name, terms=terms):
                 return self._possible_keys(self.lexicon.definitions[name].applied_to(terms))
             case Or(parts):
@@ -242,7 +322,7 @@ class Evaluator:
 
     def _stands_alone(self, formula: Formula, table: Table) -> bool:
         """Whether to work out its whole extension, for sharing, and not just the table's part."""
-        if isinstance(formula, Call):
+        if isinstance(formula, Call | Some | Lasting | Gap):
             return not formula.variables or self._is_anchored(formula)
         return table is EVERYTHING
 
@@ -254,7 +334,7 @@ def _keys_with(table: Table, formula: Formula) -> tuple[str, ...]:
 def _values(table: Table, term: Term, world: World) -> Column:
     if isinstance(term, Constant):
         return np.full(len(table), world.number(term.name))
-    return table.key(term)
+    return table.key(str(term))
 
 
 def _selected(table: Table, terms: tuple[Term, ...], world: World) -> Table:
@@ -263,8 +343,8 @@ def _selected(table: Table, terms: tuple[Term, ...], world: World) -> Table:
     for name, term in zip(table.names, terms, strict=True):
         if isinstance(term, Constant):
             table = table.where(table.key(name) == world.number(term.name))
-        elif columns.setdefault(term, name) != name:
-            table = table.where(table.key(name) == table.key(columns[term]))
+        elif (first := columns.setdefault(str(term), name)) != name:
+            table = table.where(table.key(name) == table.key(first))
     return Table(tuple(columns), table.keyed_by(tuple(columns.values())).columns)
 
 

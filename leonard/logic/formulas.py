@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import count
 
 from leonard.intervals.allen import OVERLAPPING
+from leonard.logic.bounds import Duration
 
 MEETS = ("m",)
 
@@ -20,8 +22,18 @@ class Constant:
         return self.name if re.fullmatch(r"\w+", self.name) else quoted(self.name)
 
 
-Term = str | Constant
-"""A variable or a constant."""
+@dataclass(frozen=True)
+class Wildcard:
+    """`_`: some object."""
+
+    def __str__(self) -> str:
+        return "_"
+
+
+WILDCARD = Wildcard()
+
+Term = str | Constant | Wildcard
+"""A text is a variable."""
 
 
 @dataclass(frozen=True)
@@ -65,6 +77,12 @@ class Call(Atom):
     """A use of a primitive, a helper or a verb."""
 
     name: str
+
+    def substituted(self, terms: Mapping[str, Term]) -> Formula:
+        """A call that gains a wildcard is put under the `Some` that binds it."""
+        call = super().substituted(terms)
+        gains = WILDCARD not in self.terms and any(terms[v] == WILDCARD for v in self.variables)
+        return Some(call) if gains else call
 
     def __str__(self) -> str:
         return f"{self.name}({', '.join(map(str, self.terms))})" if self.terms else self.name
@@ -116,6 +134,41 @@ class Sometime(Prefixed):
 
 
 @dataclass(frozen=True)
+class Some(Prefixed):
+    """A call with wildcards. It holds where the call does, with some object for each."""
+
+    @cached_property
+    def opened(self) -> Call:
+        """The call, with a new variable for each wildcard."""
+        assert isinstance(self.operand, Call)
+        unused = (name for number in count() if (name := f"?{number}") not in self.variables)
+        terms = tuple(next(unused) if term == WILDCARD else term for term in self.operand.terms)
+        return replace(self.operand, terms=terms)
+
+    def __str__(self) -> str:
+        return str(self.operand)
+
+
+@dataclass(frozen=True)
+class Lasting(Prefixed):
+    least: Duration | None
+    most: Duration | None
+
+    def __str__(self) -> str:
+        return f"lasting{{{self.least or ''},{self.most or ''}}} {_operand(self.operand)}"
+
+
+@dataclass(frozen=True)
+class Repeated(Prefixed):
+    least: int
+    most: int | None
+
+    def __str__(self) -> str:
+        bounds = self.least if self.least == self.most else f"{self.least},{self.most or ''}"
+        return f"repeated{{{bounds}}} {_operand(self.operand)}"
+
+
+@dataclass(frozen=True)
 class Connective(Formula):
     parts: tuple[Formula, ...]
 
@@ -150,6 +203,16 @@ class Join(Connective):
             return " ; ".join(_operand(phase) for phase in phases(self))
         word = f" and{_subscript(self.relations)} "
         return word.join(_operand(part) for part in self.parts)
+
+
+@dataclass(frozen=True)
+class Gap(Connective):
+    """`P ;{3s} Q`."""
+
+    most: Duration
+
+    def __str__(self) -> str:
+        return f" ;{{{self.most}}} ".join(_operand(part) for part in self.parts)
 
 
 def phases(formula: Formula) -> list[Formula]:

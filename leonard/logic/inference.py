@@ -32,7 +32,8 @@ def infer(lexicon: Lexicon, facts: Facts) -> tuple[Event, ...]:
     cores = []
     for name in lexicon.verbs:
         verb = lexicon.definitions[name]
-        with blaming(verb, lexicon):
+        evaluator.turn_to(name)
+        with blaming(verb):
             found = Occurrences.of(verb, evaluator.named(name), evaluator.world.timeline)
             check_limit(len(events) + len(found), MAX_EVENTS, "events")
         bounds = found.bounds()
@@ -43,7 +44,7 @@ def infer(lexicon: Lexicon, facts: Facts) -> tuple[Event, ...]:
 
 
 @contextmanager
-def blaming(verb: Definition, lexicon: Lexicon) -> Iterator[None]:
+def blaming(verb: Definition) -> Iterator[None]:
     """Say which verb went beyond a limit."""
     try:
         yield
@@ -52,7 +53,7 @@ def blaming(verb: Definition, lexicon: Lexicon) -> Iterator[None]:
             f"{verb.name} asks too much of this input: {failure.cause}; "
             "tie its parameters and its parts together with positive conditions"
         )
-        raise LimitError(cause, lexicon.file, verb.line) from None
+        raise LimitError(cause, verb.file, verb.line) from None
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,57 +1,34 @@
 """Load a lexicon, and refuse one that has no meaning or is beyond the limits."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from difflib import get_close_matches
 from graphlib import CycleError, TopologicalSorter
-from importlib.resources import files
-from os import PathLike, fspath
-from os.path import exists
+from os import PathLike
+from os.path import dirname
 
 from leonard.errors import LexiconError
-from leonard.limits import (
-    MAX_LEXICON_LENGTH,
-    MAX_NESTING,
-    MAX_PARAMETERS,
-    MAX_VERB_SIZE,
-    check_limit,
-)
+from leonard.limits import MAX_NESTING, MAX_PARAMETERS, MAX_VERB_SIZE, check_limit
 from leonard.logic.definitions import PLACEHOLDER, Definition, Lexicon, Primitive
-from leonard.logic.formulas import Atom, Call
-from leonard.logic.parser import Entry, parse_entries
-from leonard.text_files import read_text
-
-BUNDLED = ("default", "paper")
+from leonard.logic.formulas import WILDCARD, Atom, Call, Term
+from leonard.logic.imports import Source, Sources, open_source
+from leonard.logic.parser import Entry
+from leonard.warning_log import warn
 
 
 def load_lexicon(name_or_path: str | PathLike[str]) -> Lexicon:
     """The lexicon `default` or `paper`, or the one in a file."""
-    file = fspath(name_or_path)
-    if name_or_path in BUNDLED:
-        bundled = files("leonard.lexicon").joinpath(f"{file}.el")
-        return parse_lexicon(bundled.read_text(encoding="utf-8"), bundled.name)
-    if not exists(file):
-        raise LexiconError(f"no such file; the bundled lexicons are {' and '.join(BUNDLED)}", file)
-    return parse_lexicon(read_text(name_or_path, LexiconError), file)
+    return _checked(open_source(name_or_path))
+
+
+def load_words(name_or_path: str | PathLike[str]) -> Lexicon:
+    """A lexicon that need not have a verb."""
+    return _checked(open_source(name_or_path), needs_verb=False)
 
 
 def parse_lexicon(text: str, file: str = "<lexicon>") -> Lexicon:
-    """The lexicon in a text. Errors are said to be in `file`."""
-    check_limit(len(text), MAX_LEXICON_LENGTH, "characters in a lexicon", file)
-    entries: dict[str, Entry] = {}
-    for entry in parse_entries(text, file):
-        if (earlier := entries.setdefault(entry.name, entry)) is not entry:
-            cause = f"{entry.name} is already defined on line {earlier.line}"
-            raise LexiconError(cause, file, entry.line)
-        _check_heading(entry, file)
-    primitives = {name: entry for name, entry in entries.items() if isinstance(entry, Primitive)}
-    definitions = {name: entry for name, entry in entries.items() if isinstance(entry, Definition)}
-    for definition in definitions.values():
-        _check_body(definition, entries, file)
-    _check_extent(definitions, file)
-    lexicon = Lexicon(file, text, primitives, definitions)
-    if not lexicon.verbs:
-        raise LexiconError("this lexicon defines no verb", file)
-    return lexicon
+    """The lexicon in a text. Errors are said to be in `file`, and imports are found from there."""
+    return _checked(Source(text, file, dirname(file), file))
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
@@ -67,8 +44,58 @@ def wrong_arity(entry: Entry, given: int) -> str:
     return f"{heading} takes {count} argument{'s' * (count != 1)}, not {given}"
 
 
-def _check_heading(entry: Entry, file: str) -> None:
-    parameters = entry.parameters
+def _checked(source: Source, needs_verb: bool = True) -> Lexicon:
+    sources = Sources(source)
+    try:
+        entries = _by_name(sources.entries)
+        primitives = {name: one for name, one in entries.items() if isinstance(one, Primitive)}
+        definitions = {name: one for name, one in entries.items() if isinstance(one, Definition)}
+        for definition in definitions.values():
+            _check_body(definition, entries)
+        _check_extent(definitions)
+        if needs_verb and not any(definition.is_verb for definition in definitions.values()):
+            raise LexiconError("this lexicon defines no verb", source.file)
+    except LexiconError as failure:
+        # A file that was not read is the likely reason for what is missing.
+        cause = "\n".join((failure.cause, *sources.warnings))
+        raise LexiconError(cause, failure.file, failure.place) from None
+    warn(*sources.warnings)
+    definitions = {name: _with_wildcards(one) for name, one in definitions.items()}
+    return Lexicon(source.file, source.text, primitives, definitions, sources.imported)
+
+
+def _by_name(listed: Iterable[Entry]) -> dict[str, Entry]:
+    entries: dict[str, Entry] = {}
+    for entry in listed:
+        earlier = entries.setdefault(entry.name, entry)
+        if earlier is not entry and not _declares_again(entry, earlier):
+            where = "" if earlier.file == entry.file else f" of {earlier.file}"
+            cause = f"{entry.name} is already defined on line {earlier.line}{where}"
+            raise LexiconError(cause, entry.file, entry.line)
+        _check_heading(entry)
+    return entries
+
+
+def _declares_again(entry: Entry, earlier: Entry) -> bool:
+    """Two files that each run by themselves must each declare the primitives that they share."""
+    return (
+        isinstance(entry, Primitive)
+        and isinstance(earlier, Primitive)
+        and entry.file != earlier.file
+        and (entry.arity, entry.symmetric) == (earlier.arity, earlier.symmetric)
+    )
+
+
+def _with_wildcards(definition: Definition) -> Definition:
+    """`_` is a wildcard, unless it is the name of a parameter."""
+    if "_" in definition.parameters or "_" not in definition.body.variables:
+        return definition
+    terms: dict[str, Term] = {name: name for name in definition.parameters}
+    return replace(definition, body=definition.body.substituted({**terms, "_": WILDCARD}))
+
+
+def _check_heading(entry: Entry) -> None:
+    parameters, file = entry.parameters, entry.file
     check_limit(len(parameters), MAX_PARAMETERS, "parameters", file, entry.line)
     for name in parameters:
         if parameters.count(name) > 1:
@@ -84,7 +111,8 @@ def _check_heading(entry: Entry, file: str) -> None:
             raise LexiconError(cause + suggestion(name, parameters), file, entry.line)
 
 
-def _check_body(definition: Definition, entries: Mapping[str, Entry], file: str) -> None:
+def _check_body(definition: Definition, entries: Mapping[str, Entry]) -> None:
+    file = definition.file
     for atom, _ in definition.body.walk():
         if not isinstance(atom, Atom):
             continue
@@ -96,15 +124,20 @@ def _check_body(definition: Definition, entries: Mapping[str, Entry], file: str)
                 cause = wrong_arity(entries[atom.name], len(atom.terms))
                 raise LexiconError(cause, file, atom.line)
         for name in atom.variables:
-            if name not in definition.parameters:
+            if name in definition.parameters:
+                continue
+            if name != "_":
                 cause = (
                     f"unbound variable {name}: make it a parameter of {definition.name}, "
                     f'or write "{name}" for the object of that name'
                 )
                 raise LexiconError(cause, file, atom.line)
+            if not isinstance(atom, Call):
+                cause = "`_` stands for some object in a call, and cannot be compared"
+                raise LexiconError(cause, file, atom.line)
 
 
-def _check_extent(definitions: Mapping[str, Definition], file: str) -> None:
+def _check_extent(definitions: Mapping[str, Definition]) -> None:
     """Refuse recursion, and definitions that are too deep or too large when written out."""
     uses = {
         name: [
@@ -119,7 +152,7 @@ def _check_extent(definitions: Mapping[str, Definition], file: str) -> None:
     except CycleError as failure:
         cycle = failure.args[1][::-1]
         cause = f"recursion is not allowed: {' uses '.join(cycle)}"
-        raise LexiconError(cause, file, definitions[cycle[0]].line) from None
+        raise LexiconError(cause, definitions[cycle[0]].file, definitions[cycle[0]].line) from None
     depths: dict[str, int] = {}
     sizes: dict[str, int] = {}
     for name in order:
@@ -128,7 +161,7 @@ def _check_extent(definitions: Mapping[str, Definition], file: str) -> None:
             used = part.name if isinstance(part, Call) else ""
             depth = max(depth, above + depths.get(used, 0))
             size += 1 + sizes.get(used, 0)
-        line = definitions[name].line
+        file, line = definitions[name].file, definitions[name].line
         check_limit(depth, MAX_NESTING, f"levels of nesting in {name}", file, line)
         check_limit(size, MAX_VERB_SIZE, f"operators and conditions in {name}", file, line)
         depths[name], sizes[name] = depth + 1, size

@@ -9,7 +9,7 @@ import numpy as np
 from leonard.intervals import operations
 from leonard.intervals.allen import OVERLAPPING
 from leonard.intervals.kinds import LASTING
-from leonard.intervals.table import EVERYTHING, KINDS, Table
+from leonard.intervals.table import END_HIGH, EVERYTHING, KINDS, START_LOW, Table
 from leonard.logic.derivation import (
     Deriver,
     as_phase,
@@ -19,6 +19,7 @@ from leonard.logic.derivation import (
     is_sequence,
     reaching,
     sequence,
+    times_text,
 )
 from leonard.logic.explanation import Explanation
 from leonard.logic.formulas import (
@@ -27,10 +28,14 @@ from leonard.logic.formulas import (
     Call,
     Comparison,
     Formula,
+    Gap,
     Join,
+    Lasting,
     Never,
     Not,
     Or,
+    Repeated,
+    Some,
     Sometime,
     phases,
 )
@@ -62,7 +67,7 @@ class MissFinder(Deriver):
                 node = replace(
                     node, frames=reason.frames, children=children, verb=definition.is_verb
                 )
-            case Call():
+            case Call() | Some():
                 node = replace(node, note=self._elsewhere(formula, attempt, "true"))
             case And(parts):
                 return self._conjunction(parts, candidates, node)
@@ -78,7 +83,59 @@ class MissFinder(Deriver):
             case Sometime(operand, relations):
                 reason = self.miss(operand, reaching(candidates, relations)).reason
                 node = replace(node, children=(reason,))
+            case Lasting():
+                return self._lasting(formula, candidates, node)
+            case Gap() | Repeated():
+                node = self._in_turn(formula, candidates, node)
         return Miss(node, attempt)
+
+    def _lasting(self, lasting: Lasting, candidates: Table, node: Explanation) -> Miss:
+        """The longest attempt at the operand, and how long that lasts."""
+        if not (found := self.narrowed(candidates, lasting.operand)):
+            reason, attempt = self.miss(lasting.operand, candidates)
+            return Miss(replace(node, frames=reason.frames, children=(reason,)), attempt)
+        attempt = self.witness(found)
+        note, reason = self.occurrence(lasting, attempt), self.derive(lasting.operand, attempt)
+        return Miss(replace(node, frames=reason.frames, note=note, children=(reason,)), attempt)
+
+    def _in_turn(self, whole: Gap | Repeated, candidates: Table, node: Explanation) -> Explanation:
+        around = candidates if candidates is EVERYTHING else operations.coverage(candidates)
+        if self.narrowed(around, whole):
+            return replace(node, note=self._elsewhere(whole, self.witness(candidates), "holds"))
+        node = replace(node, frames=None)
+        if not all(self.narrowed(around, part) for part in whole.operands):
+            return replace(node, children=tuple(self._attempted(p, around) for p in whole.operands))
+        if isinstance(whole, Gap):
+            return self._shortest_gap(whole, around, node)
+        return self._longest_run(whole, around, node)
+
+    def _shortest_gap(self, gap: Gap, around: Table, node: Explanation) -> Explanation:
+        firsts, seconds = (self.narrowed(around, part) for part in gap.parts)
+        if not (followed := operations.related(seconds, [">"], firsts)):
+            children = tuple(self._attempted(part, around) for part in gap.parts)
+            return replace(node, note="the second never follows the first", children=children)
+        ends = self._timeline.moments(followed.columns[END_HIGH])
+        starts = np.sort(self._timeline.moments(seconds.columns[START_LOW]))
+        following = starts.take(starts.searchsorted(ends), mode="clip")
+        with np.errstate(invalid="ignore"):
+            nearest = np.abs(following - ends).argsort()[:1]
+        before = self.witness(followed.take(nearest))
+        later = operations.related(before, ["<"], seconds)
+        if not later:
+            return replace(node, note="the second never follows the first soon enough")
+        after = self.witness(later.take(later.columns[START_LOW].argsort()[:1]))
+        note = f"the shortest gap is {self.gap_between(before, after, gap.most.unit)}"
+        return replace(
+            node, note=note, children=tuple(map(self.derive, gap.parts, (before, after)))
+        )
+
+    def _longest_run(self, repeated: Repeated, around: Table, node: Explanation) -> Explanation:
+        rounds = self._evaluator.rounds(replace(repeated, most=repeated.least), around)
+        within = (operations.intersection(around, runs) for runs in rounds)
+        *_, (count, longest) = ((count, runs) for count, runs in enumerate(within, 1) if runs)
+        run = Repeated(repeated.operand, count, count)
+        children = self.derive(run, self.witness(longest)).children
+        return replace(node, note=f"it holds only {times_text(count)} in a row", children=children)
 
     def _conjunction(self, parts: Sequence[Formula], candidates: Table, node: Explanation) -> Miss:
         """Keep to the conditions that can hold together, the main ones first."""
@@ -175,9 +232,9 @@ class MissFinder(Deriver):
     def _has_parts_in_time(self, formula: Formula) -> bool:
         if isinstance(formula, Call) and formula.name in self.lexicon.definitions:
             return self._has_parts_in_time(self.lexicon.definitions[formula.name].body)
-        if isinstance(formula, And | Or):
-            return any(map(self._has_parts_in_time, formula.parts))
-        return isinstance(formula, Join)
+        if isinstance(formula, And | Or | Lasting | Some):
+            return any(map(self._has_parts_in_time, formula.operands))
+        return isinstance(formula, Join | Gap | Repeated)
 
 
 def failures(reason: Explanation) -> Iterator[Explanation]:

@@ -9,7 +9,16 @@ from functools import cache
 
 from leonard.events import Event
 from leonard.logic.definitions import Lexicon
-from leonard.logic.formulas import Call, Connective, Constant, Formula
+from leonard.logic.formulas import (
+    Call,
+    Connective,
+    Constant,
+    Formula,
+    Lasting,
+    Repeated,
+    Some,
+    Wildcard,
+)
 
 
 @dataclass(frozen=True)
@@ -27,9 +36,17 @@ def nest(lexicon: Lexicon, events: Sequence[Event]) -> tuple[Nest, ...]:
     from. One that belongs to two compounds is under both.
     """
     uses = {verb: set(_verbs_in(lexicon.definitions[verb].body, lexicon)) for verb in lexicon.verbs}
-    alike: dict[tuple[str, tuple[str, ...]], list[int]] = defaultdict(list)
+    of_verb: dict[str, list[int]] = defaultdict(list)
     for index in sorted(range(len(events)), key=lambda index: _latest_start(events[index])):
-        alike[events[index].verb, events[index].args].append(index)
+        of_verb[events[index].verb].append(index)
+
+    @cache
+    def alike(verb: str, places: tuple[int, ...]) -> dict[tuple[str, ...], list[int]]:
+        """The events of a verb, by their arguments in some places."""
+        groups = defaultdict(list)
+        for index in of_verb[verb]:
+            groups[tuple(events[index].args[place] for place in places)].append(index)
+        return groups
 
     @cache
     def parts(index: int) -> list[int]:
@@ -39,11 +56,14 @@ def nest(lexicon: Lexicon, events: Sequence[Event]) -> tuple[Nest, ...]:
         finish = math.inf if whole.end[1] is None else whole.end[1]
         found: set[int] = set()
         for call in uses[whole.verb]:
+            given = {
+                at: term for at, term in enumerate(call.terms) if not isinstance(term, Wildcard)
+            }
             args = tuple(
                 term.name if isinstance(term, Constant) else whole.args[parameters.index(term)]
-                for term in call.terms
+                for term in given.values()
             )
-            same = alike.get((call.name, args), [])
+            same = alike(call.name, tuple(given)).get(args, [])
             first = bisect_left(same, begin, key=lambda one: _latest_start(events[one]))
             beyond = bisect_right(same, finish, key=lambda one: _latest_start(events[one]))
             # An event that can start late may also start early, so look at one more.
@@ -62,8 +82,8 @@ def nest(lexicon: Lexicon, events: Sequence[Event]) -> tuple[Nest, ...]:
 
 def _verbs_in(formula: Formula, lexicon: Lexicon) -> Iterator[Call]:
     """The verbs that make up a formula: not those that it denies, or that only come near it."""
-    if isinstance(formula, Connective):
-        for part in formula.parts:
+    if isinstance(formula, Connective | Lasting | Repeated | Some):
+        for part in formula.operands:
             yield from _verbs_in(part, lexicon)
     elif isinstance(formula, Call) and (definition := lexicon.definitions.get(formula.name)):
         if definition.is_verb:

@@ -1,13 +1,16 @@
 """From the text of a lexicon to its entries. The syntax is in grammar.lark."""
 
+from dataclasses import replace
 from functools import cache
 from importlib.resources import files
+from typing import NamedTuple
 
 from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken, v_args
 
 from leonard.errors import LeonardError, LexiconError
 from leonard.intervals.allen import RELATIONS
 from leonard.limits import MAX_VERB_SIZE, check_limit
+from leonard.logic.bounds import read_counts, read_duration, read_durations
 from leonard.logic.definitions import Definition, Primitive
 from leonard.logic.formulas import (
     MEETS,
@@ -17,10 +20,13 @@ from leonard.logic.formulas import (
     Comparison,
     Constant,
     Formula,
+    Gap,
     Join,
+    Lasting,
     Never,
     Not,
     Or,
+    Repeated,
     Sometime,
     Term,
     unquoted,
@@ -28,15 +34,30 @@ from leonard.logic.formulas import (
 
 Entry = Primitive | Definition
 
+
+class Import(NamedTuple):
+    name: str
+    line: int
+
+
+class _Written(NamedTuple):
+    """A definition, and the characters from its name to its full stop."""
+
+    definition: Definition
+    place: slice
+
+
+_Parsed = Primitive | _Written | Import
+
 _SHOWN_CHARACTERS = 60
 """On each side of a syntax error."""
 
-_ENTRY_WORDS = ("PRIMITIVE", "VERB", "LET")
+_ENTRY_WORDS = ("PRIMITIVE", "VERB", "LET", "IMPORT")
 
 
-def parse_entries(text: str, file: str) -> list[Entry]:
+def parse_entries(text: str, file: str) -> list[Entry | Import]:
     try:
-        entries: list[Entry] = _parser().parse(text)  # type: ignore[assignment]
+        parsed: list[_Parsed] = _parser().parse(text)  # type: ignore[assignment]
     except UnexpectedCharacters as failure:
         cause = f"unexpected character {failure.char!r}"
         if failure.char == '"':
@@ -50,7 +71,13 @@ def parse_entries(text: str, file: str) -> list[Entry]:
         raise _syntax_error(cause, text, file, failure.line, failure.column) from None
     except LeonardError as failure:
         raise type(failure)(failure.cause, file, failure.place) from None
-    return entries
+    return [_in_file(entry, text, file) for entry in parsed]
+
+
+def _in_file(entry: _Parsed, text: str, file: str) -> Entry | Import:
+    if isinstance(entry, _Written):
+        return replace(entry.definition, file=file, text=text[entry.place])
+    return entry if isinstance(entry, Import) else replace(entry, file=file)
 
 
 @cache
@@ -67,7 +94,14 @@ def _unexpected(token: Token, expected: set[str]) -> str:
         return f"a full stop is missing before {found}"
     if "NOT" in expected:
         return f"expected a condition, found {found}"
-    words = {"NAME": "a name", "STRING": "a quoted text"}
+    if "NAME" in expected:
+        expected = expected - {"IMPORT"}
+    words = {
+        "NAME": "a name",
+        "STRING": "a quoted text",
+        "AMOUNT": "a bound",
+        "IMPORT": "'import \"FILE\"'",
+    }
     texts = {terminal.name: terminal.pattern.value for terminal in _parser().terminals}
     choices = sorted(
         words.get(name, repr(texts[name]))
@@ -97,9 +131,12 @@ def _line(token: Token) -> int:
 
 
 @v_args(inline=True)
-class _Builder(Transformer[Token, list[Entry]]):
-    def lexicon(self, *entries: Entry) -> list[Entry]:
+class _Builder(Transformer[Token, list[_Parsed]]):
+    def lexicon(self, *entries: _Parsed) -> list[_Parsed]:
         return list(entries)
+
+    def inclusion(self, word: Token, name: Token) -> Import:
+        return Import(unquoted(name), _line(word))
 
     def primitive(self, name: Token, parameters: tuple[str, ...], symmetric: Token | None) -> Entry:
         return Primitive(str(name), parameters, _line(name), symmetric is not None)
@@ -111,15 +148,32 @@ class _Builder(Transformer[Token, list[Entry]]):
         parameters: tuple[str, ...],
         sentence: Token | None,
         body: Formula,
-    ) -> Entry:
+        stop: Token,
+    ) -> _Written:
         template = None if sentence is None else unquoted(sentence)
-        return Definition(str(name), parameters, _line(name), word == "verb", template, body)
+        definition = Definition(str(name), parameters, _line(name), word == "verb", template, body)
+        return _Written(definition, slice(name.start_pos, stop.end_pos))
 
     def parameters(self, *names: Token) -> tuple[str, ...]:
         return tuple(map(str, names))
 
     def sequence(self, first: Formula, second: Formula) -> Formula:
         return Join((first, second), MEETS)
+
+    def gap(self, first: Formula, amount: Token, second: Formula) -> Formula:
+        most = read_duration(amount, _line(amount))
+        return Gap((first, second), most) if most.amount else self.sequence(first, second)
+
+    def bounds(self, *amounts: Token | None) -> tuple[str | None, ...]:
+        return amounts
+
+    def bounded(self, word: Token, bounds: tuple[str | None, ...], operand: Formula) -> Formula:
+        if word == "lasting":
+            return Lasting(operand, *read_durations(bounds, _line(word)))
+        if word == "repeated":
+            return Repeated(operand, *read_counts(bounds, _line(word)))
+        cause = f"unknown operator {word}; those that take bounds are lasting and repeated"
+        raise LexiconError(cause, place=_line(word))
 
     def disjunction(self, *parts: Formula) -> Formula:
         return Or(parts)

@@ -37,10 +37,10 @@ def explain(
 
     With `models`, each support says what would fall without it.
     """
-    evaluator = _evaluator(lexicon, facts)
-    verb = _definition(lexicon, event.verb, event.args)
+    verb = _definition(lexicon, event.verb, event.args, str(event))
+    evaluator = _evaluator(lexicon, facts, verb)
     finder, call = MissFinder(evaluator, models), verb.call(event.args)
-    with blaming(verb, lexicon):
+    with blaming(verb):
         found = evaluator.narrowed(table_of(event.spans, evaluator.world.timeline), call)
         if not found:
             raise ValueError(f"{event} was not inferred from this lexicon and these facts")
@@ -55,15 +55,15 @@ def why_not(
     If the event does occur, this is its derivation, and `holds` is true.
     """
     name, args = _parse_query(query)
-    evaluator = _evaluator(lexicon, facts)
-    verb = _definition(lexicon, name, args)
+    verb = _definition(lexicon, name, args, query)
+    evaluator = _evaluator(lexicon, facts, verb)
     finder, call = MissFinder(evaluator, models), verb.call(args)
     objects = evaluator.world.objects
     if absent := [one for one in args if one not in objects]:
         listed = ", ".join(objects[:_OBJECTS_LISTED]) + ", ..." * (len(objects) > _OBJECTS_LISTED)
         advice = suggestion(absent[0], objects) or f"; it has {listed or 'none'}"
         return Explanation(str(call), False, note=f"the input has no object {absent[0]}{advice}")
-    with blaming(verb, lexicon):
+    with blaming(verb):
         if found := evaluator.narrowed(EVERYTHING, call):
             return replace(finder.derive(call, finder.witness(found)), note="this does occur")
         reason = finder.miss(call, EVERYTHING).reason
@@ -79,12 +79,13 @@ def _summary(failure: Explanation, facts: Facts) -> str:
     return f"{summary} ({failure.note})" if failure.note else summary
 
 
-def _evaluator(lexicon: Lexicon, facts: Facts) -> Evaluator:
+def _evaluator(lexicon: Lexicon, facts: Facts, verb: Definition) -> Evaluator:
     evaluator = _evaluators.get(facts)
     if evaluator is None or evaluator.lexicon is not lexicon:
         world = World(lexicon, facts, partial(MarkedTimeline, frames=facts.frames))
         evaluator = _evaluators[facts] = Evaluator(lexicon, world)
     evaluator.work = 0
+    evaluator.turn_to(verb.name)
     return evaluator
 
 
@@ -95,11 +96,12 @@ def _parse_query(query: str) -> tuple[str, tuple[str, ...]]:
     return match[1], tuple(unquoted(one) if one[0] == '"' else one.strip() for one in names)
 
 
-def _definition(lexicon: Lexicon, name: str, args: Sequence[str]) -> Definition:
+def _definition(lexicon: Lexicon, name: str, args: Sequence[str], question: str) -> Definition:
+    """A slip here is the question's, so the error names no place in the lexicon."""
     if name not in lexicon.definitions:
         advice = suggestion(name, lexicon.definitions) or f"; it has {', '.join(lexicon.verbs)}"
-        raise LexiconError(f"the lexicon has no verb {name}{advice}", lexicon.file)
+        raise LexiconError(f"cannot ask about {question!r}: there is no verb {name}{advice}")
     definition = lexicon.definitions[name]
     if len(args) != len(definition.parameters):
-        raise LexiconError(wrong_arity(definition, len(args)), lexicon.file, definition.line)
+        raise LexiconError(f"cannot ask about {question!r}: {wrong_arity(definition, len(args))}")
     return definition

@@ -8,13 +8,18 @@ from numpy.typing import ArrayLike
 
 from leonard.errors import LexiconError
 from leonard.facts import Facts, Stretches
+from leonard.intervals.durations import Ruler
 from leonard.intervals.operations import coverage
 from leonard.intervals.sweep import runs
 from leonard.intervals.table import Table
 from leonard.intervals.timeline import Timeline
+from leonard.logic.bounds import FRAMES
 from leonard.logic.definitions import Lexicon, Primitive
 
 _Listing = list[tuple[tuple[str, ...], Stretches]]
+
+_SLACK_FRAMES = 1e-6
+"""Times that differ by less are the same but for rounding."""
 
 
 class World:
@@ -36,6 +41,17 @@ class World:
             for name, primitive in lexicon.primitives.items()
         }
         """Where each primitive holds, keyed by its parameters."""
+        # Not the facts themselves: those are the weak key under which a world is remembered.
+        self.clock = Facts(facts.fps, facts.frames, (), {}, facts.times)
+        self._rulers: dict[str, Ruler] = {}
+
+    def ruler(self, unit: str) -> Ruler:
+        if unit not in self._rulers:
+            times, slack = self.timeline.all_moments(), _SLACK_FRAMES
+            if unit != FRAMES:
+                times, slack = self.clock.all_seconds(times), slack / self.clock.fps
+            self._rulers[unit] = Ruler(times, slack)
+        return self._rulers[unit]
 
     def number(self, name: str) -> int:
         """An object's number. A name that the input lacks gets one that no variable takes."""
@@ -79,5 +95,5 @@ def _listings(lexicon: Lexicon, facts: Facts) -> dict[str, _Listing]:
         if name not in listings:
             primitive = lexicon.primitives[name]
             cause = f"{name} has {primitive.arity} parameters here, but {given} in the facts"
-            raise LexiconError(cause, lexicon.file, primitive.line)
+            raise LexiconError(cause, primitive.file, primitive.line)
     return listings

@@ -105,6 +105,67 @@ def sometime(relations, operand):
     return _of_types(np.concatenate([np.array([], dtype=int), *found]))
 
 
+_EDGES = (-np.inf, *MOMENTS, np.inf)
+_START_CELL, _END_CELL = np.divmod(np.arange(TYPES) // 8, 13)
+_IS_INSTANT = np.arange(TYPES) % 2 == 1
+_POSSIBLE = _of_types(TYPE)
+
+
+def _lower(cells):
+    """Odd cells are the MOMENTS, and even ones the gaps around them."""
+    return np.take(_EDGES, (cells + 1) // 2)
+
+
+def _upper(cells):
+    return np.take(_EDGES, cells // 2 + 1)
+
+
+def lasting(least, most, operand):
+    """Types hang together where the points (start, end) of one border on those of another."""
+    types = np.flatnonzero(operand & _POSSIBLE)
+    starts, ends, instant = _START_CELL[types], _END_CELL[types], _IS_INSTANT[types]
+
+    def borders(cells):
+        return abs(cells[:, None] - cells) <= (cells % 2 == 0)
+
+    near = borders(starts) & borders(ends) & (instant[:, None] | ~instant)
+    near |= near.T
+    truth, left = np.zeros(TYPES, dtype=bool), np.ones(len(types), dtype=bool)
+    while left.any():
+        part = near[left.argmax()]
+        while ((grown := near[part].any(axis=0)) != part).any():
+            part = grown
+        truth[types[part]] = least <= _upper(ends[part]).max() - _lower(starts[part]).min() <= most
+        left &= ~part
+    return truth
+
+
+def across_gap(left, most, right):
+    """Between two types, the gap comes as near as one likes to that between their cells."""
+
+    def sides(truth):
+        instants = truth[_IS_INSTANT & _POSSIBLE]
+        alone = [cell for cell in range(1, 13, 2) if not instants[[cell - 1, cell + 1]].any()]
+        return truth & (~_IS_INSTANT | np.isin(_START_CELL, alone))
+
+    if most == 0:
+        return joined(left, ("m",), right)
+    i, j, span = _triples("<")
+    end, start = _END_CELL[i], _START_CELL[j]
+    gap = _lower(start) - _upper(end)
+    near = (gap < most) | ((gap == most) & (end % 2 == 1) & (start % 2 == 1))
+    return joined(left, ("m",), right) | _of_types(span[sides(left)[i] & sides(right)[j] & near])
+
+
+def repeated(least, most, operand):
+    """No run needs more parts than there are cuts and gaps between them."""
+    truth, power = np.zeros(TYPES, dtype=bool), operand
+    for count in range(1, (most or least + 30) + 1):
+        truth |= power & (count >= least)
+        power = joined(power, ("m",), operand)
+    return truth
+
+
 def in_spans(spans):
     """Which of the INTERVALS are in the `spans` of the JSON output."""
 

@@ -16,6 +16,10 @@ DECLARATIONS = """
 """
 ARITIES = {"s": 0, "t": 0, "p": 1, "q": 2, "r": 2}
 OPERATORS = ("not", "never", "sometime", "sometime{", "and", "and{", "or", ";")
+TIMED = ("lasting{", "repeated{", ";{")
+FRAMES = {"0f": 0, "1f": 1, "0.05s": 1.5, "2f": 2, "2.5f": 2.5, "0.1s": 3, "4f": 4, "0.2s": 6}
+"""Bounds, most of which are just the distance between two of the MOMENTS."""
+PREFIXES = (*OPERATORS[:4], *TIMED[:2])
 
 
 @dataclass
@@ -55,7 +59,8 @@ class Case:
         if operator in ("call", "=", "!="):
             args = tuple(values.get(term, term.strip('"')) for term in operands)
             if operator == "call":
-                return self.truth(detail, args)
+                choices = product(*(OBJECTS if arg == "_" else [arg] for arg in args))
+                return np.any([self.truth(detail, choice) for choice in choices], axis=0)
             return np.full(dense_time.TYPES, (args[0] == args[1]) == (operator == "="))
         first, *rest = (self._holds(operand, values) for operand in operands)
         match operator:
@@ -67,6 +72,13 @@ class Case:
                 return dense_time.sometime(detail, first)
             case "or":
                 return first | rest[0]
+            case "lasting{":
+                least, most = FRAMES.get(detail[0], 0), FRAMES.get(detail[1], np.inf)
+                return dense_time.lasting(least, most, first)
+            case "repeated{":
+                return dense_time.repeated(int(detail[0] or 1), int(detail[1] or 0), first)
+            case ";{":
+                return dense_time.across_gap(first, FRAMES[detail[0]], rest[0])
         return dense_time.joined(first, detail, rest[0])
 
 
@@ -81,23 +93,34 @@ def written(formula):
     return f"{word} {texts[0]}" if len(texts) == 1 else f" {word} ".join(texts)
 
 
-def _formula(random, depth, parameters, arities):
+def _bounds(random, operator):
+    if operator == ";{":
+        return (random.choice([*FRAMES]),)
+    choices = [*FRAMES] if operator == "lasting{" else ["1", "2", "2", "3", "4"]
+    least, most = sorted(random.choices(choices, k=2), key=choices.index)
+    return random.choice(((least, most), (least, ""), (least, ""), ("", most)))
+
+
+def _formula(random, depth, parameters, arities, timed):
     if depth == 0 or random.random() < 0.1:
         terms = [*parameters * 4, '"a"', '"b"'] + ['"missing"'] * (random.random() < 0.1)
         if parameters and random.random() < 0.12:
             return (random.choice(("=", "!=")), None, *random.choices(terms, k=2))
         name = random.choice([*arities] * 5 + ["absent"])
+        terms += ["_"] * 2 * timed
         return ("call", name, *random.choices(terms, k=arities.get(name, 1)))
-    operator = random.choice(OPERATORS)
+    operator = random.choice(OPERATORS + TIMED * 2 * timed)
     relations = {"and": ("=",), ";": ("m",), "sometime": OVERLAP}.get(operator)
-    if operator.endswith("{"):
+    if operator in TIMED:
+        relations = _bounds(random, operator)
+    elif operator.endswith("{"):
         relations = tuple(random.sample(RELATIONS, random.choice((1, 1, 1, 2, 3, 6))))
-    count = 1 if operator in OPERATORS[:4] else 2
-    operands = (_formula(random, depth - 1, parameters, arities) for _ in range(count))
+    count = 1 if operator in PREFIXES else 2
+    operands = (_formula(random, depth - 1, parameters, arities, timed) for _ in range(count))
     return (operator, relations, *operands)
 
 
-def random_case(random, parameters):
+def random_case(random, parameters, timed=False):
     """A verb four operators deep, which may use a helper and another verb."""
     listing = {}
     for name, arity in ARITIES.items():
@@ -111,11 +134,13 @@ def random_case(random, parameters):
         ("verb", "inner", parameters[1:], 2),
         ("verb", "outer", parameters, 4),
     ):
-        definitions[name] = word, own, _formula(random, depth, own, arities)
+        definitions[name] = word, own, _formula(random, depth, own, arities, timed)
         arities[name] = len(own)
     return Case(definitions, listing)
 
 
-def cases(parameters):
+def cases(parameters, timed=False):
     # Hypothesis's own choices favour small formulas, which say little here.
-    return st.randoms(use_true_random=True).map(lambda random: random_case(random, parameters))
+    return st.randoms(use_true_random=True).map(
+        lambda random: random_case(random, parameters, timed)
+    )

@@ -64,3 +64,17 @@ def test_spans_are_exactly_the_intervals_of_the_definitions(parameters):
 def test_any_formula_can_be_explained(case):
     note(case.text)
     check_explanations(case)
+
+
+@seeded(50)
+@given(cases(("x", "y"), timed=True))
+def test_so_are_those_of_wildcards_and_the_operators_of_time(case):
+    note(case.text)
+    check_spans(case)
+
+
+@seeded(15)
+@given(cases(("x",), timed=True))
+def test_wildcards_and_the_operators_of_time_can_be_explained(case):
+    note(case.text)
+    check_explanations(case)

@@ -116,8 +116,10 @@ def test_a_condition_that_must_never_hold_is_shown_where_it_does():
     ],
 )
 def test_a_question_that_makes_no_sense_is_refused(query, cause):
-    with pytest.raises(LexiconError, match=cause):
+    with pytest.raises(LexiconError, match=cause) as caught:
         ask(query)
+    assert (caught.value.file, caught.value.place) == (None, None)
+    assert query in caught.value.cause
 
 
 def test_an_event_of_other_facts_is_refused():
