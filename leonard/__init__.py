@@ -19,11 +19,14 @@ from leonard.errors import (
 
 if TYPE_CHECKING:
     from leonard.events import Event
+    from leonard.facts import Facts
     from leonard.pipeline import recognize
     from leonard.result import Result
+    from leonard_vision.tracks import Tracks
 
 __all__ = [
     "Event",
+    "Facts",
     "InputError",
     "LeonardError",
     "LexiconError",
@@ -31,11 +34,18 @@ __all__ = [
     "OutputError",
     "Result",
     "TheoryError",
+    "Tracks",
     "recognize",
 ]
 
 # Imported at first use, so that `--help` does not wait for NumPy.
-_HOMES = {"Event": "leonard.events", "Result": "leonard.result", "recognize": "leonard.pipeline"}
+_HOMES = {
+    "Event": "leonard.events",
+    "Result": "leonard.result",
+    "recognize": "leonard.pipeline",
+    "Facts": "leonard.facts",
+    "Tracks": "leonard_vision.tracks",
+}
 
 
 def __getattr__(name: str) -> object:

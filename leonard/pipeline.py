@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from leonard.errors import InputError, TheoryError
 from leonard.facts import Facts
@@ -26,7 +26,7 @@ FilePath = str | os.PathLike[str]
 
 
 def recognize(
-    source: FilePath,
+    source: FilePath | Tracks | Facts | Iterable[Any],
     lexicon: FilePath | Lexicon = "default",
     theory: FilePath | Theory = "default",
     *,
@@ -40,6 +40,7 @@ def recognize(
 ) -> Result:
     """Say what was done in a movie, a folder of frames, or a file of tracks or facts.
 
+    `source` may also be `Tracks`, `Facts`, or frames as RGB arrays, which need `fps`.
     The options are those of the command line. `progress(done, total)` is called as a movie's
     frames are read. Anything that cannot be used raises a LeonardError.
     """
@@ -48,7 +49,14 @@ def recognize(
         physics = custom_theory(theory, rules)
         guidance = make_guidance(settings, agents, movie, fps)
 
-        observed, footage = observe(as_path(source), guidance, progress)
+        if isinstance(source, str | os.PathLike):
+            name = os.fspath(source)
+            observed, footage = observe(as_path(source), guidance, progress)
+        else:
+            from leonard.memory.observation import observe_in_memory, source_name
+
+            name = source_name(source)
+            observed, footage = observe_in_memory(source, guidance, progress), guidance.movie
         facts, reconstruction = interpret(observed, physics, friction)
         events = infer(verbs, facts)
 
@@ -57,7 +65,7 @@ def recognize(
         else:
             _warn_of_unshown(verbs, reconstruction)
     return Result(
-        source=os.fspath(source),
+        source=name,
         facts=facts,
         events=events,
         lexicon=verbs,
@@ -118,13 +126,13 @@ def make_guidance(
     movie: FilePath | None,
     fps: float | None,
 ) -> Guidance:
-    if fps is not None and not MIN_FPS <= fps <= MAX_FPS:
-        raise InputError(f"the frame rate must be a positive number, not {fps}")
+    if fps is not None and not (hasattr(fps, "__float__") and MIN_FPS <= fps <= MAX_FPS):
+        raise InputError(f"the frame rate, fps, must be a positive number, not {fps!r}")
     if not isinstance(settings, Settings):
         settings = Settings() if settings is None else load_settings(settings)
     listed = [agents] if isinstance(agents, str) else agents
     names = tuple(composed(str(name)) for name in listed)
-    return Guidance(settings, names, None if movie is None else as_path(movie), fps)
+    return Guidance(settings, names, None if movie is None else as_path(movie), fps and float(fps))
 
 
 def as_path(name: FilePath) -> Path:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from leonard.events import Event
@@ -20,7 +20,7 @@ class Result:
     """The events of one input, and what they were inferred from."""
 
     source: str
-    """The input's path, as it was given."""
+    """The input's path, as it was given; or `<frames>`, `<tracks>` or `<facts>`."""
     facts: Facts = field(repr=False)
     events: tuple[Event, ...]
     lexicon: Lexicon = field(repr=False)
@@ -31,3 +31,14 @@ class Result:
     movie: Path | None = None
     """The input if it is a movie or a folder of frames, or else the movie named beside it."""
     warnings: tuple[str, ...] = ()
+
+    def to_dataframe(self) -> Any:
+        """A pandas data frame with a row for each event."""
+        from leonard.data_frame import events_data_frame
+
+        return events_data_frame(self)
+
+    def _repr_html_(self) -> str:
+        from leonard.notebook import result_html
+
+        return result_html(self)

@@ -23,9 +23,11 @@ NO_HINTS = Hints()
 
 
 def track_movie(
-    path: Path, hints: Hints = NO_HINTS, progress: Callable[[int, int | None], None] | None = None
+    path: Path | Movie,
+    hints: Hints = NO_HINTS,
+    progress: Callable[[int, int | None], None] | None = None,
 ) -> Tracks:
-    movie = Movie(path)
+    movie = path if isinstance(path, Movie) else Movie(path)
     view = View.of(movie, hints.crop)
     footage = Footage(movie, view, progress)
     marks = Marks(hints.marks, view)

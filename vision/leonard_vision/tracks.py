@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -41,3 +42,38 @@ class Tracks:
     cuts: tuple[int, ...] = ()
     """The first frame of each shot but the first."""
     warnings: tuple[str, ...] = ()
+
+    # These two import `leonard` only when called, so that vision loads without it.
+
+    @classmethod
+    def from_boxes(
+        cls,
+        boxes: Any,
+        fps: float = 30,
+        *,
+        names: Sequence[str] | Mapping[Any, str] | None = None,
+        size: tuple[int, int] | None = None,
+    ) -> "Tracks":
+        """From boxes of left, top, right and bottom, in pixels.
+
+        Each item of `boxes` is a frame: supervision's `Detections`, a dict from a name or id to a
+        box, or an (objects, 4) array whose row numbers are the ids, with NaN for what is unseen.
+        Or `boxes` is a data frame with the columns frame, x1, y1, x2, y2, and id or name.
+        `names` gives ids their names. `size` is the frame's width and height.
+        """
+        from leonard.memory.tracks import tracks_from_boxes
+
+        return tracks_from_boxes(boxes, fps, names, size)
+
+    @classmethod
+    def from_masks(
+        cls, masks: Any, fps: float = 30, *, names: Sequence[str] | Mapping[Any, str] | None = None
+    ) -> "Tracks":
+        """From masks. `names` gives ids their names.
+
+        Each item of `masks` is a frame: a (height, width) array of ids with 0 for the background,
+        an (objects, height, width) array, a dict from a name or id to a mask, or `Detections`.
+        """
+        from leonard.memory.tracks import tracks_from_masks
+
+        return tracks_from_masks(masks, fps, names)

@@ -1,0 +1,50 @@
+"""Facts from a data frame."""
+
+import re
+from collections import defaultdict
+from itertools import takewhile
+from typing import Any
+
+import numpy as np
+
+from leonard.facts import Atom, Facts, Object
+from leonard.formats.parsing.agent_labels import is_agent_label
+from leonard.formats.parsing.fields import Field
+from leonard.formats.parsing.merge_intervals import check_intervals, last_frame, merge_occurrences
+from leonard.limits import MAX_OBJECTS
+from leonard.memory.arguments import argument, columns_of, frame_rate
+
+_REQUIRED = ("predicate", "start", "end")
+
+
+def facts_from_table(table: Any, fps: float) -> Facts:
+    rate, columns, whole = frame_rate(fps), columns_of("table", table), argument("table", table)
+    count = sum(bool(re.fullmatch(r"arg\d+", heading)) for heading in columns)
+    arguments = [f"arg{number}" for number in range(1, count + 1)]
+    for heading in (*_REQUIRED, *arguments):
+        if heading not in columns:
+            cause = f"there is no column {heading!r}; it needs predicate, start, end, arg1, arg2..."
+            raise whole.error(cause)
+
+    def cell(heading: str, row: int) -> Field:
+        return argument("table", columns[heading][row], f"row {row}, {heading}")
+
+    rows_of: dict[Atom, list[int]] = defaultdict(list)
+    bounds = np.empty((len(columns["predicate"]), 2))
+    for row in range(len(bounds)):
+        cells = [cell(heading, row) for heading in arguments]
+        given = list(takewhile(_is_filled, cells))
+        if any(map(_is_filled, cells[len(given) :])):
+            raise cells[len(given)].error("this is empty, but a later argument is not")
+        rows_of[cell("predicate", row).name(), tuple(one.identity() for one in given)].append(row)
+        bounds[row] = cell("start", row).number(), cell("end", row).number()
+    check_intervals(bounds, lambda row: argument("table", None, f"row {row}"))
+    occurrences = merge_occurrences({atom: [bounds[rows]] for atom, rows in rows_of.items()})
+    names = sorted({name for _, args in rows_of for name in args})
+    whole.limit(len(names), MAX_OBJECTS, "objects")
+    objects = tuple(Object(name, is_agent_label(name)) for name in names)
+    return Facts(rate, last_frame(occurrences), objects, occurrences)
+
+
+def _is_filled(cell: Field) -> bool:
+    return cell.value not in (None, "")
