@@ -22,6 +22,7 @@ SUFFIXES = {
 
 _PROGRAM = "leonard-asp"
 _USAGE = """%(prog)s INPUT... [options]   recognise events
+       %(prog)s learn VERB LABELS    define a verb from examples
        %(prog)s init DIR             copy the theory and lexicon to DIR, to edit
        %(prog)s laws                 prove the laws of the interval algebra"""
 _EPILOG = "Exit status: 0 done, also with no events; 1 something could not be used; 2 wrong usage."
@@ -33,6 +34,7 @@ class Options:
     format: str
     output: Path | None
     output_dir: Path | None
+    short: bool
     lexicon: str
     theory: str
     rules: list[Path]
@@ -49,6 +51,16 @@ class Options:
     save_asp: Path | None
     jobs: int | None
     scheduler: str | None
+
+
+@dataclass(frozen=True)
+class LearningOptions:
+    verb: str
+    labels: Path
+    lexicon: str | None
+    output: Path | None
+    theory: str
+    rules: list[Path]
 
 
 class _Version(argparse.Action):
@@ -73,6 +85,27 @@ def parse_laws(words: Sequence[str]) -> None:
         "Prove the laws of the interval algebra. The exit status is 0 if all of ours hold."
     )
     argparse.ArgumentParser(f"{_PROGRAM} laws", description=description).parse_args(words)
+
+
+def parse_learning(words: Sequence[str]) -> LearningOptions:
+    parser = argparse.ArgumentParser(
+        f"{_PROGRAM} learn",
+        description="Define a verb from labelled examples. Whatever else happens in their files "
+        "is a negative example.",
+        epilog=_EPILOG,
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add("verb", metavar="VERB", type=_filled, help="as the labels spell it")
+    add("labels", metavar="LABELS.json", type=_path, help="the inputs, and the events in each")
+    words_help = "the words that it may use (default: the primitives of the default lexicon)"
+    add("--lexicon", metavar="L", type=_filled, help=words_help)
+    add("-o", "--output", metavar="VERB.el", type=_path, help="instead of standard output")
+    add("--theory", metavar="T", help="for movies and tracks", **_NAME_OR_PATH)
+    add("--rules", metavar="FILE.lp", help="add rules to the theory", **_FILE, **_REPEATED)
+    values = parser.parse_args(words)
+    values.output = None if values.output == Path("-") else values.output
+    return LearningOptions(**vars(values))
 
 
 def parse_recognition(words: Sequence[str]) -> Options:
@@ -119,6 +152,8 @@ def _conflict(options: Options) -> str | None:
     asked = options.explain or options.why_not or options.models is not None
     if asked and options.format not in ("text", "json"):
         return "--explain, --why-not and --models need --format text or json"
+    if options.short and options.format in ("tracks", "facts"):
+        return f"--short chooses among events, and --format {options.format} stops before them"
     if options.jobs and options.scheduler:
         return "give either --jobs or --scheduler"
     several = len(options.inputs) > 1
@@ -165,6 +200,7 @@ _OPTIONS: dict[str, list[tuple[str, str, dict[str, Any], str]]] = {
         ("--format", "F", {"choices": list(SUFFIXES), "default": "text"},
          "text (the default), json, csv, paper, vtt or eaf; or stop early with tracks or facts"),
         ("-o --output", "FILE", {"type": _filled}, "write there instead of to standard output"),
+        ("--short", "", {"action": "store_true"}, "only the events that are part of no other"),
         ("--report", "FILE.html", _FILE, "one page with the movie, a timeline and the reasons"),
         ("--overlay", "FILE.mp4", _FILE, "the movie with outlines, names, joints and events"),
     ],

@@ -2,6 +2,7 @@
 
 from collections.abc import Generator, Mapping
 from contextlib import closing
+from pathlib import Path
 
 from leonard.cli import console
 from leonard.cli.arguments import Options
@@ -18,7 +19,7 @@ def run_batch(job: Job, options: Options) -> int:
     """The exit status: 1 if any input failed."""
     sources = dict(enumerate(options.inputs))
     if options.output_dir:
-        with OutputFolder(options.output_dir, job, list(files_read(options, job))) as folder:
+        with OutputFolder(options.output_dir, job, _inputs(options, job)) as folder:
             pending = folder.unfinished(sources)
             failed = _collect(job, pending, options, folder)
         skipped = len(sources) - len(pending)
@@ -27,13 +28,17 @@ def run_batch(job: Job, options: Options) -> int:
             f"{skipped} skipped as finished and unchanged, {failed} failed"
         )
         return int(failed > 0)
-    with Outputs(files_read(options, job) if options.output else ()) as outputs:
+    with Outputs(_inputs(options, job) if options.output else ()) as outputs:
         if options.output:
             outputs.draft(options.output)
         failed = _collect(job, sources, options, _Stream(options, outputs))
         if options.output and failed == len(sources):
             outputs.discard(options.output)
     return int(failed > 0)
+
+
+def _inputs(options: Options, job: Job) -> list[Path]:
+    return [*files_read(options, job), *job.imported_files()]
 
 
 class _Stream:

@@ -45,6 +45,13 @@ def _dispatch(words: list[str]) -> int:
 
         copy_theory_and_lexicon(arguments.parse_init(words[1:]))
         return 0
+    if words[:1] == ["learn"]:
+        request = arguments.parse_learning(words[1:])
+
+        from leonard.cli.learning import learn_verb
+
+        learn_verb(request)
+        return 0
     if words[:1] == ["laws"]:
         arguments.parse_laws(words[1:])
 

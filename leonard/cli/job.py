@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import os
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from leonard.errors import InputError, LeonardError
 from leonard.facts import Facts
 from leonard.formats.writers.facts_json import write_facts
 from leonard.formats.writers.questions import Questions
-from leonard.logic import Lexicon
+from leonard.logic import Lexicon, nest
 from leonard.observation import Guidance, Progress, observe
 from leonard.pipeline import as_path, interpret, recognize
 from leonard.result import Result
@@ -40,6 +41,10 @@ class Job:
     questions: Questions
     warnings: tuple[str, ...] = ()
     """Those that came of reading the lexicon, theory and settings."""
+    short: bool = False
+
+    def imported_files(self) -> list[Path]:
+        return [Path(file) for file in self.lexicon.imported]
 
     def recognize(self, source: str, progress: Progress | None = None) -> Result:
         result = recognize(
@@ -88,6 +93,9 @@ class Job:
         if self.format in ("tracks", "facts"):
             stage = result.tracks if self.format == "tracks" and result.tracks else result.facts
             return self._write_stage(stage, result.source, result.warnings)
+        if self.short:
+            outermost = tuple(one.event for one in nest(result.lexicon, result.events))
+            result = replace(result, events=outermost)
         return Outcome(self._write_events(result), result.warnings)
 
     def _write_stage(

@@ -143,5 +143,6 @@ def _describe(job: Job) -> str:
     program = [_digest(file.read_bytes()) for file in (*code, *bundled_files().values())]
     movie = _state(job.guidance.movie) if job.guidance.movie else None
     theory = job.theory and job.theory.text
-    choices = job.format, job.lexicon.text, theory, job.friction, job.guidance, job.questions
+    verbs = job.lexicon.text, *job.lexicon.imported.values()
+    choices = job.format, job.short, verbs, theory, job.friction, job.guidance, job.questions
     return _digest(encode(repr((program, movie, choices))))

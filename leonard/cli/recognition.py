@@ -38,13 +38,21 @@ def _prepare(options: Options) -> Job:
         logic.why_not(lexicon, Facts(1, 0, (), {}), query)
     questions = Questions(options.explain, queries, options.models)
     return Job(
-        options.format, lexicon, theory, options.friction, guidance, questions, tuple(warnings)
+        options.format,
+        lexicon,
+        theory,
+        options.friction,
+        guidance,
+        questions,
+        tuple(warnings),
+        options.short,
     )
 
 
 def _run_one(job: Job, options: Options) -> None:
     writes_files = options.output or options.report or options.overlay or options.save_asp
-    with Outputs(files_read(options, job) if writes_files else ()) as outputs:
+    inputs = [*files_read(options, job), *job.imported_files()] if writes_files else []
+    with Outputs(inputs) as outputs:
         if options.save_asp:
             outputs.folder(options.save_asp)
         named = (options.output, options.report, options.overlay)

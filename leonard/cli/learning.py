@@ -1,0 +1,116 @@
+"""`leonard-asp learn VERB LABELS.json`."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from leonard.cli import console
+from leonard.cli.arguments import LearningOptions
+from leonard.cli.editable_copy import bundled_files
+from leonard.cli.interruption import stop_if_interrupted
+from leonard.cli.job import about
+from leonard.cli.sources import files_of
+from leonard.errors import InputError, LexiconError
+from leonard.formats.readers.settings import Settings
+from leonard.learning.examples import Recording, recording
+from leonard.learning.fit import Fit
+from leonard.learning.labels import Clip, read_clips
+from leonard.learning.learner import default_words, learn
+from leonard.logic import Lexicon, parse_lexicon
+from leonard.logic.lexicon import load_words
+from leonard.observation import Guidance, observe
+from leonard.outputs import Outputs
+from leonard.pipeline import custom_theory, interpret
+from leonard.reconstruction import Theory
+from leonard.text_files import composed
+from leonard.warning_log import warning_log
+from leonard_vision.hints import Hints
+from leonard_vision.tracks import Tracks
+
+_ERRORS_LISTED = 5
+
+
+def learn_verb(options: LearningOptions) -> None:
+    verb = composed(options.verb)
+    with warning_log() as warnings:
+        words = load_words(options.lexicon) if options.lexicon else default_words()
+        _check_name(verb, words)
+        theory = custom_theory(options.theory, options.rules)
+        clips = read_clips(options.labels, verb)
+    for warning in warnings:
+        console.warning(warning)
+    read: list[Path | str] = [
+        options.labels,
+        words.file,
+        *words.imported,
+        *(theory.files if theory else ()),
+    ]
+    read += [*bundled_files().values(), *(file for clip in clips for file in files_of(clip.file))]
+    with Outputs(map(Path, read)) as outputs:
+        if options.output:
+            outputs.draft(options.output)
+        recordings = list(_recordings(clips, theory))
+        learned = learn(verb, recordings, words)
+        if learned is None or not learned.fit.found:
+            cause = (
+                f"no definition fits the examples of {verb}: check their objects and frames, and "
+                "that the lexicon's primitives hold there (--format facts shows them)"
+            )
+            raise InputError(cause, options.labels)
+        summary = _summary(learned.fit, recordings)
+        text = f"# {summary}\n\n{learned.text}"
+        if options.output:
+            outputs.write(options.output, text)
+        stop_if_interrupted()
+    console.output(f"{summary}\n" if options.output else text, for_people=bool(options.output))
+    for error in _errors(verb, learned.fit):
+        console.warning(error)
+
+
+def _check_name(verb: str, words: Lexicon) -> None:
+    """Before any movie is read."""
+    try:
+        valid = parse_lexicon(f'verb {verb} := "a" = "a".').verbs == (verb,)
+    except LexiconError:
+        valid = False
+    if not valid:
+        cause = "use letters, digits and _, and no word of the language"
+        raise LexiconError(f"{verb!r} cannot be the name of a verb: {cause}")
+    if primitive := words.primitives.get(verb):
+        raise LexiconError(
+            f"{verb!r} is a primitive of {primitive.file}; give the verb another name"
+        )
+
+
+def _recordings(clips: Sequence[Clip], theory: Theory | None) -> Iterator[Recording]:
+    with console.progress_bar("inputs") as progress:
+        for done, clip in enumerate(clips):
+            progress(done, len(clips))
+            guidance = Guidance(Settings(hints=Hints(crop=clip.crop)))
+            with warning_log() as warnings:
+                observed, _ = observe(clip.file, guidance, lambda *_: stop_if_interrupted())
+                facts, _ = interpret(observed, theory, None)
+            with warning_log() as of_labels:
+                found = recording(clip, facts, observed if isinstance(observed, Tracks) else None)
+            for warning in (*(about(str(clip.file), one) for one in warnings), *of_labels):
+                console.warning(warning)
+            yield found
+
+
+def _summary(fit: Fit, recordings: Sequence[Recording]) -> str:
+    def counted(count: int, noun: str) -> str:
+        return f"{count} {noun}{'s' * (count != 1)}"
+
+    examples = counted(len(fit.found) + len(fit.missed), "example")
+    return (
+        f"Finds {len(fit.found)} of {examples} and {counted(len(fit.false), 'other event')} in the "
+        f"{counted(len(recordings), 'input')} that it was learned from (F1 {fit.f1:.2f})."
+    )
+
+
+def _errors(verb: str, fit: Fit) -> Iterator[str]:
+    for example in fit.missed[:_ERRORS_LISTED]:
+        event = f"{verb}({', '.join(example.label.args)})"
+        yield str(example.label.place.error(f"{event} is not found; is this label right?"))
+    for found in fit.false[:_ERRORS_LISTED]:
+        event = f"{verb}({', '.join(found.args)}) at {found.first:.2f}-{found.last:.2f} s"
+        yield f"{found.recording.name}: {event} is found, but not labelled"
