@@ -18,7 +18,7 @@ class Limit(int):
         return limit
 
 
-MAX_TEXT_BYTES = Limit(512 * 2**20, "split it into several files")
+MAX_TEXT_BYTES = 512 * 2**20
 """A text file is parsed in memory, where it takes several times its size."""
 
 MAX_FRAME_SIDE = Limit(16_384, "scale the frame down")
@@ -58,16 +58,16 @@ MAX_INTERPOLATED = Limit(2_000_000, "split the clip, or export a shape for every
 MAX_MODELS_LISTED = 1_000
 """Equally preferred models shown for one frame; the listing says if there are more."""
 
-MAX_LEXICON_LENGTH = Limit(1_000_000, "split it into several lexicons")
+MAX_LEXICON_LENGTH = Limit(1_000_000, "leave out the verbs that are not needed")
 """Characters in a lexicon, which take a few seconds to parse."""
 
-MAX_NESTING = Limit(64, "write the verb with fewer levels")
+MAX_NESTING = Limit(64, "use fewer levels")
 """Operators inside one another in a verb, counted through the definitions that it uses."""
 
-MAX_VERB_SIZE = Limit(20_000, "split it into several verbs")
+MAX_VERB_SIZE = Limit(20_000, "use fewer or simpler definitions")
 """Operators and conditions in a verb, with the definitions that it uses written out."""
 
-MAX_PARAMETERS = Limit(16, "bind some of them with `exists`")
+MAX_PARAMETERS = Limit(16, "use fewer")
 """Parameters of a verb or primitive."""
 
 MAX_ROWS = Limit(3_000_000)

@@ -84,7 +84,9 @@ def _read_bytes(path: str | PathLike[str], most: int, error: type[LeonardError])
     except (OSError, ValueError) as failure:
         raise error(describe_os_error(failure), path) from None
     if size > most:
-        raise LimitError(f"the file is beyond the limit of {most // 2**20} MB of text", path)
+        size_limit = f"{most // 2**20} MB of text (MAX_TEXT_BYTES)"
+        cause = f"the file is beyond the limit of {size_limit}; split it into several files"
+        raise LimitError(cause, path)
     return b"".join(chunks)
 
 

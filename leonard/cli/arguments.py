@@ -8,17 +8,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-SUFFIXES = {
-    "text": ".txt",
-    "json": ".json",
-    "csv": ".csv",
-    "paper": ".paper.txt",
-    "vtt": ".vtt",
-    "eaf": ".eaf",
-    "tracks": ".tracks.json",
-    "facts": ".facts.json",
-}
-"""Each format, and the ending of its files in an output folder."""
+from leonard.cli.windows import expand_wildcards
+from leonard.formats.writers.outputs import SUFFIXES
 
 _PROGRAM = "leonard-asp"
 _USAGE = """%(prog)s INPUT... [options]   recognise events
@@ -111,6 +102,7 @@ def parse_learning(words: Sequence[str]) -> LearningOptions:
 def parse_recognition(words: Sequence[str]) -> Options:
     parser = _recognition_parser()
     values = parser.parse_intermixed_args(words)
+    values.inputs = expand_wildcards(values.inputs)
     if values.output and values.output_dir:
         parser.error("give either -o or --output-dir")
     if values.output and (values.output.endswith(("/", os.sep)) or os.path.isdir(values.output)):
@@ -134,8 +126,8 @@ def _recognition_parser() -> argparse.ArgumentParser:
         "inputs",
         metavar="INPUT",
         nargs="+",
-        help="a movie, a folder of frames, tracks (JSON, masks, CVAT, MOT, COCO, YouTube-VIS, "
-        "LabelMe) or facts (JSON, CSV)",
+        help="a movie, a folder of frames, tracks (JSON, CSV, masks, MOT, YOLO, CVAT, "
+        "Label Studio, COCO, YouTube-VIS, LabelMe) or facts (JSON, CSV)",
     )
     parser.add_argument(
         "--version", action=_Version, nargs=0, default=argparse.SUPPRESS, help="show the version"

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from leonard.errors import InputError, LeonardError
 from leonard.facts import Facts
 from leonard.formats.writers.facts_json import write_facts
+from leonard.formats.writers.outputs import write_events
 from leonard.formats.writers.questions import Questions
 from leonard.logic import Lexicon, nest
 from leonard.observation import Guidance, Progress, observe
@@ -96,7 +97,7 @@ class Job:
         if self.short:
             outermost = tuple(one.event for one in nest(result.lexicon, result.events))
             result = replace(result, events=outermost)
-        return Outcome(self._write_events(result), result.warnings)
+        return Outcome(write_events(self.format, result, self.questions), result.warnings)
 
     def _write_stage(
         self, stage: Tracks | Facts, source: str, warnings: tuple[str, ...]
@@ -108,24 +109,6 @@ class Job:
         if self.format == "tracks":
             raise InputError("facts come after tracks, and cannot be turned back into them", source)
         return Outcome(write_facts(stage, warnings), warnings)
-
-    def _write_events(self, result: Result) -> str:
-        from leonard.formats.writers import events_json, text
-
-        if self.format == "text":
-            return text.write_text(result, self.questions)
-        if self.format == "json":
-            return events_json.write_json(result, self.questions)
-
-        from leonard.formats.writers import eaf, events_csv, paper, vtt
-
-        writers = {
-            "csv": events_csv.write_csv,
-            "paper": paper.write_paper,
-            "vtt": vtt.write_vtt,
-            "eaf": eaf.write_eaf,
-        }
-        return writers[self.format](result)
 
 
 def about(source: str, message: str) -> str:

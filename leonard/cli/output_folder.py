@@ -12,10 +12,11 @@ from typing import Self
 
 import leonard
 import leonard_vision
-from leonard.cli.arguments import SUFFIXES
 from leonard.cli.editable_copy import bundled_files
 from leonard.cli.job import Job, Outcome
 from leonard.cli.sources import files_of
+from leonard.cli.windows import relative_path
+from leonard.formats.writers.outputs import SUFFIXES
 from leonard.outputs import Outputs, naming_the_output
 from leonard.text_files import encode
 
@@ -66,7 +67,7 @@ class OutputFolder:
         taken = {name.casefold() for name in (*entries, *os.listdir(self._folder))}
         shared, seen = _describe(self._job), set()
         for index, source in sources.items():
-            key = os.path.relpath(os.path.abspath(source), self._folder)
+            key = relative_path(os.path.abspath(source), self._folder)
             recipe = _digest(encode(repr((shared, source, _state(Path(source))))))
             earlier = known.get(key)
             if key in seen or (earlier and earlier.recipe == recipe and self._is_intact(earlier)):

@@ -7,8 +7,11 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+import pytest
+
 ROOT = Path(__file__).parents[2]
 COMMAND = [sys.executable, "-m", "leonard"]
+posix_only = pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals, pipes or permissions")
 LIFT = """
 primitive supports(x, y).
 verb lift(y, z) "{y} was lifted off {z}" := z != "hand" and (supports(z, y) ; supports("hand", y)).

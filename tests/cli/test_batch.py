@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from tests.cli.faults import FaultyJob
-from tests.cli.running import LIFT, contents, write_pick_up
+from tests.cli.running import LIFT, contents, posix_only, write_pick_up
 from tests.formats.scene import save
 
 SERIAL = "--jobs", 1
@@ -30,6 +30,7 @@ def test_text_has_a_heading_for_each_input_and_csv_one_header(leonard_asp):
     assert [(row["source"], row["arg2"]) for row in rows] == [("b.csv", "b"), ("a.csv", "a")]
 
 
+@posix_only
 def test_no_failure_costs_another_result(leonard_asp, monkeypatch):
     monkeypatch.setattr("leonard.cli.recognition.Job", FaultyJob)
     good = inputs("crash_once", "a", "b", "c")

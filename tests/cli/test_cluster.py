@@ -12,7 +12,7 @@ import pytest
 
 from leonard.cli.job import Job, Outcome
 from tests.cli.faults import FaultyJob
-from tests.cli.running import LIFT, contents, environment, wait_until, write_pick_up
+from tests.cli.running import LIFT, contents, environment, posix_only, wait_until, write_pick_up
 from tests.formats import scene
 
 LOOPBACK = "127.0.0.1"
@@ -75,6 +75,7 @@ def test_losing_a_worker_part_way_changes_no_result(leonard_asp, cluster, worker
     assert b"stall_once was lifted off box" in clustered["stall_once.json"]
 
 
+@posix_only
 def test_an_input_that_dask_blames_for_anothers_crash_is_run_alone(
     leonard_asp, cluster, monkeypatch
 ):

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.cli.running import LIFT, contents, write_pick_up
+from tests.cli.running import LIFT, contents, posix_only, write_pick_up
 from tests.formats import scene
 
 
@@ -29,6 +29,7 @@ from tests.formats import scene
         ". -o gt/labels.txt",
     ],
 )
+@posix_only
 def test_an_input_is_never_overwritten(words, leonard_asp):
     write_pick_up("b.csv")
     Path("link").symlink_to(write_pick_up("a.csv"))
@@ -58,6 +59,7 @@ def test_a_bad_place_is_found_before_the_input_is_read(words, message, leonard_a
     assert [*contents(".")] == ["a.csv"]
 
 
+@posix_only
 def test_a_result_replaces_the_old_one_and_keeps_its_permissions(leonard_asp):
     old = scene.save(Path("out.txt"), "old " * 100)
     old.chmod(0o640)
@@ -78,6 +80,7 @@ def test_a_full_disk_leaves_the_old_result(leonard_asp, monkeypatch):
     assert contents(".") == before
 
 
+@posix_only
 def test_a_named_pipe_is_written_to_and_not_replaced(leonard_asp):
     os.mkfifo("pipe")
     with open(os.open("pipe", os.O_RDONLY | os.O_NONBLOCK)) as reader:

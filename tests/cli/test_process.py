@@ -1,17 +1,15 @@
 """What shows only in a process of its own: imports, signals, pipes and terminals."""
 
 import os
-import pty
 import re
 import signal
 import subprocess
-import termios
 from contextlib import suppress
 
 import pytest
 
 from leonard.logic import infer
-from tests.cli.running import COMMAND, contents, environment, wait_until, write_pick_up
+from tests.cli.running import COMMAND, contents, environment, posix_only, wait_until, write_pick_up
 from tests.formats import scene
 
 HEAVY = {"av", "clingo", "cv2", "dask", "highspy", "PIL", "pulp", "shapely", "sympy", "tqdm"}
@@ -37,6 +35,7 @@ def test_a_run_imports_only_what_it_needs(tmp_path, movie):
 @pytest.mark.parametrize(
     ("number", "copies"), [(signal.SIGINT, 1), (signal.SIGTERM, 1), (signal.SIGINT, 20)]
 )
+@posix_only
 def test_an_interruption_is_quiet_and_leaves_nothing(number, copies, tmp_path, movie):
     sources = (
         [movie] if copies == 1 else [write_pick_up(movie.with_name("a.csv")), *[movie] * copies]
@@ -65,6 +64,7 @@ def test_an_interruption_that_a_library_swallows(instead, leonard_asp, monkeypat
     assert [*contents(".")] == ["a.csv"]
 
 
+@posix_only
 def test_a_closed_pipe_is_quiet(tmp_path):
     reader, writer = os.pipe()
     os.close(reader)
@@ -81,8 +81,11 @@ def test_a_terminal_that_cannot_show_a_name_gets_it_spelt_out(tmp_path):
 
 
 @pytest.mark.parametrize(("copies", "bar"), [(1, rb"\d+/90 .* frames"), (2, rb"[12]/2 .* inputs")])
+@posix_only
 def test_one_progress_bar_on_a_terminal(copies, bar, movie):
-    ours, theirs = pty.openpty()
+    import termios
+
+    ours, theirs = os.openpty()
     termios.tcsetwinsize(theirs, (24, 80))
     sources = movie, write_pick_up(movie.with_name("a.csv"))
     words = [*COMMAND, *sources[:copies], "--jobs", "1"]
