@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 
 from leonard.intervals.allen import RELATIONS
-from leonard.intervals.laws import algebra, errata, operations, relations
+from leonard.intervals.laws import algebra, durations, errata, operations, relations
 from leonard.intervals.laws.claims import Claim, decide
 
 Law = Callable[[], Iterable[Claim]]
@@ -55,6 +55,20 @@ OURS: dict[str, dict[str, Law]] = {
         "with two disjoint closed intervals, the paper's kinds hold an instant": (
             errata.instant_between
         ),
+    },
+    "Time, repetition and wildcards": {
+        "`lasting`: the bounds are the earliest start and the latest end": (
+            durations.bounds_are_the_extent
+        ),
+        "`;{3s}`: each part can be stretched to its bound, wherever the whole is": (
+            durations.parts_stretch_to_the_gap
+        ),
+        "`;{3s}`: it is known whether a part reaches its bound or only nears it": (
+            durations.bounds_are_attained
+        ),
+        "`repeated`: one spanning interval gains nothing": durations.repeating_one_adds_nothing,
+        "`repeated`: a run starts where its first part does": durations.runs_start_with_their_first,
+        "`_`: never of some object is never of each": durations.never_some_is_never_each,
     },
 }
 

@@ -51,6 +51,9 @@ MUTATIONS = [
     ("De Morgan", "order.earlier(high[cut], upper)", "order.later(high[cut], upper)"),
     ("double negation", "families(box.kinds & ~hole.kinds)", "()"),
     ("`;` is associative", "(second, j)], (0,", "(second, j)], (j[0],"),
+    ("`;{3s}`: it is known", "(box.end_high, PREVIOUS_MOMENT)", "(box.end_high, NEXT_MOMENT)"),
+    ("`lasting`", "for cut, link in enumerate(links):", "for cut, link in ():"),
+    ("`repeated`: a run", "(0, max(*i, *j))", "j"),
     ("`and` keeps liquidity", "(second, (0, 1))], (0, 1))", "(second, (1, 2))], (0, 2))"),
 ]
 
