@@ -18,12 +18,14 @@ from leonard import Facts, recognize
 from leonard.formats.writers.facts_json import write_facts
 from leonard.learning.examples import Recording, recording
 from leonard.learning.fit import fit_of
-from leonard.learning.labels import read_clips
+from leonard.learning.labels import Clip, read_clips
 from leonard.learning.learner import default_words, learn
 from leonard.logic import load_lexicon, parse_lexicon
 from leonard.warning_log import warning_log
 
 VERBS = ("pick_up", "put_down", "stack", "unstack", "move", "assemble", "disassemble")
+NEW_VERB = "put_back"
+"""The default lexicon lacks it. Its labels are made from those of pick_up and put_down."""
 EXAMPLES = (1, 3, 5)
 
 
@@ -32,7 +34,7 @@ def main() -> None:
     parser.add_argument("train", type=Path)
     parser.add_argument("tests", type=Path, nargs="+")
     parser.add_argument("--cache", type=Path, required=True, help="empty it when vision changes")
-    parser.add_argument("--verbs", nargs="+", default=VERBS)
+    parser.add_argument("--verbs", nargs="+", default=(*VERBS, NEW_VERB))
     parser.add_argument("--examples", type=int, nargs="+", default=EXAMPLES)
     parser.add_argument("--draws", type=int, default=5, help="of examples, for each figure")
     parser.add_argument("--negatives", type=int, default=0, help="further movies without the verb")
@@ -66,8 +68,9 @@ def _rows(verb: str, options: argparse.Namespace) -> Iterator[list[object]]:
         figures = [[scores[text] for text in learned] for learned in texts.values()]
         default = fit_of(load_lexicon("default"), verb, test)
         cells = [f"{mean(each):.2f} ({min(each):.2f})" for each in figures]
+        written = f"{default.f1:.2f}" if verb in VERBS else "none"
         events = len(default.found) + len(default.missed)
-        yield [f"`{verb}`", folder.name, events, *cells, f"{default.f1:.2f}", f"{slowest:.1f}"]
+        yield [f"`{verb}`", folder.name, events, *cells, written, f"{slowest:.1f}"]
 
 
 def _drawn(
@@ -90,8 +93,21 @@ def _drawn(
 
 def _recordings(folder: Path, verb: str, kept: Path) -> list[Recording]:
     with warning_log():  # an object that vision missed counts as a missed event
-        clips = read_clips(folder / "labels.json", verb)
+        path = folder / "labels.json"
+        clips = _put_back(path) if verb == NEW_VERB else read_clips(path, verb)
         return [recording(clip, _facts(clip.file, kept / folder.name)) for clip in clips]
+
+
+def _put_back(path: Path) -> Iterator[Clip]:
+    """From picking a thing up to putting it down where it was, whatever happens between."""
+    for taken, left in zip(read_clips(path, "pick_up"), read_clips(path, "put_down"), strict=True):
+        labels = tuple(
+            replace(up, last=down.last, has_extent=True)
+            for up in taken.labels
+            for down in left.labels
+            if up.args == down.args and up.first < down.first
+        )
+        yield replace(taken, labels=labels)
 
 
 @cache

@@ -35,7 +35,8 @@ def result_html(result: Result) -> str:
     # The classes keep Jupyter from reading a name between dollar signs as mathematics.
     return (
         '<div class="tex2jax_ignore mathjax_ignore">'
-        f'<table style="border-collapse:collapse">{"".join(rows)}</table>{paragraphs}</div>'
+        f'<table style="border-collapse:collapse;color:inherit">'
+        f"{''.join(rows)}</table>{paragraphs}</div>"
     )
 
 

@@ -23,22 +23,28 @@ class Pruner:
     def __init__(self, judge: Judge, pattern: Pattern) -> None:
         self._judge, self._conditions = judge, judge.histories.conditions
         self._shared_effects = self._effects(pattern)
+        states = [phase.state for phase in pattern]
+        changing = frozenset.union(*states) - frozenset.intersection(*states)
+        calls = [self._conditions[one.condition].parameters for one in changing if one.holds]
+        self._involved = {number for call in calls if None not in call for number in call}
         self.pattern = pattern
 
     @property
     def rank(self) -> tuple[Score, int, int, int]:
         """Less is better: fewer errors, more effects, more parameters that change, shorter."""
-        states = [phase.state for phase in self.pattern]
-        changing = frozenset.union(*states) - frozenset.intersection(*states)
-        calls = [self._conditions[one.condition].parameters for one in changing if one.holds]
-        involved = {number for call in calls if None not in call for number in call}
         size = sum(1 + len(one.state) + bool(one.gap) + bool(one.least) for one in self.pattern)
-        return *self._merit(self.pattern), -len(involved), size
+        return *self._merit(self.pattern), -len(self._involved), size
 
     def drop_phases(self) -> None:
         """Drop an end or merge two neighbours, again and again. The best on the way is kept."""
-        pattern = self.pattern
-        while options := [one for one in _shortenings(pattern) if _has_extent(one)]:
+
+        def related(pattern: Pattern) -> set[int]:
+            return {number for kind, number in self._said(pattern) if kind == "related"}
+
+        pattern, needed = self.pattern, related(self.pattern)
+        while options := [
+            one for one in _shortenings(pattern) if _has_extent(one) and related(one) == needed
+        ]:
             pattern = min(options, key=lambda one: (self._merit(one), -_contrast(one)))
             self._accept(pattern)
 
@@ -101,12 +107,14 @@ class Pruner:
         return effects
 
     def _said(self, phases: Sequence[Phase]) -> set[tuple[str, int]]:
-        """The phases that say something positive, and the parameters that it is said of."""
+        """The phases that say something positive, its parameters, and those that it relates."""
         said = set()
         for index, phase in enumerate(phases):
             for number in (literal.condition for literal in phase.state if literal.holds):
                 parameters = self._conditions[number].parameters
-                said |= {("phase", index), *(("parameter", n) for n in parameters if n is not None)}
+                named = [n for n in parameters if n is not None]
+                said |= {("phase", index), *(("parameter", n) for n in named)}
+                said |= {("related", n) for n in named if len(named) > 1}
         return said
 
     def _best(self, index: int, phases: list[Phase]) -> list[Pattern]:

@@ -12,7 +12,7 @@ from leonard.cli import main
 from leonard.learning import states
 from leonard.learning.examples import recording
 from leonard.learning.labels import read_clips
-from tests.cli.running import Run
+from tests.cli.running import ROOT, Run
 
 
 @pytest.fixture(autouse=True)
@@ -179,3 +179,11 @@ def test_a_mistake_is_named_and_nothing_is_written(learn, verb, change, message)
 
 def test_an_input_is_not_overwritten(learn):
     assert "never overwritten" in learn("pick_up", [scene(0)], "-o", "0.csv").err
+
+
+def test_the_manual_gives_what_it_shows(monkeypatch, capsys):
+    monkeypatch.chdir(ROOT)
+    session = Path("docs/learning.md").read_text("utf-8").split("```console\n")[1].split("```")[0]
+    command, _, shown = session.partition("\n")
+    assert main(command.split()[2:]) == 0
+    assert capsys.readouterr() == (shown, "")
