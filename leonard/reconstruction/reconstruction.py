@@ -12,16 +12,16 @@ from leonard.errors import InputError
 from leonard.facts import Facts, Object
 from leonard.models import Model
 from leonard.physics.stability import DEFAULT_FRICTION, Mechanics
-from leonard.reconstruction import thresholds
-from leonard.reconstruction.observations import observe
-from leonard.reconstruction.outlines import TABLE, Outlines
-from leonard.reconstruction.primitives import DERIVED, Occurrences, describe
+from leonard.reconstruction.measure import thresholds
+from leonard.reconstruction.measure.observations import observe
+from leonard.reconstruction.measure.outlines import TABLE, Outlines
 from leonard.reconstruction.runs import Run
-from leonard.reconstruction.scenes import cut_into_scenes
-from leonard.reconstruction.search import Part, describe_frames, solve_shot
-from leonard.reconstruction.solver import check_theory
-from leonard.reconstruction.terms import Terms
-from leonard.reconstruction.theory import Theory, read_theory
+from leonard.reconstruction.solve.primitives import DERIVED, Occurrences, describe
+from leonard.reconstruction.solve.scenes import cut_into_scenes
+from leonard.reconstruction.solve.search import Part, describe_frames, solve_shot
+from leonard.reconstruction.solve.solver import check_theory
+from leonard.reconstruction.solve.terms import Terms
+from leonard.reconstruction.solve.theory import Theory, read_theory
 from leonard_vision.tracks import Tracks
 
 

@@ -22,7 +22,7 @@ from tests.reconstruction.test_against_enumeration import (
 def test_past_the_budget_the_model_is_stable_and_there_is_a_warning(monkeypatch, theory, limit):
     stairs = {f"step_{level}": box(0.6 * level, level) for level in range(9)}
     tracks = Stage(table=True, **stairs).wait(3).tracks(TOLERANCE)
-    monkeypatch.setattr(f"leonard.reconstruction.search.{limit}", 1)
+    monkeypatch.setattr(f"leonard.reconstruction.solve.search.{limit}", 1)
     result = reconstruct(tracks, theory_named(theory))
     (warning,) = result.warnings
     assert "budget in frames 0-2" in warning

@@ -124,13 +124,13 @@ def test_comments_and_strings_may_speak_of_scripts_and_files_may_include_themsel
 
 
 def test_a_rule_that_counts_without_end_is_stopped(tmp_path, monkeypatch):
-    monkeypatch.setattr("leonard.reconstruction.solver.MAX_GROUND_RULES", 5000)
+    monkeypatch.setattr("leonard.reconstruction.solve.solver.MAX_GROUND_RULES", 5000)
     with pytest.raises(LimitError, match="without end"):
         load_theory(rules=[saved("n(0). n(N + 1) :- n(N).", tmp_path / "mine.lp")])
 
 
 def test_a_rule_that_only_the_movie_sets_counting_is_stopped(tmp_path, monkeypatch):
-    monkeypatch.setattr("leonard.reconstruction.solver.MAX_GROUND_RULES", 5000)
+    monkeypatch.setattr("leonard.reconstruction.solve.solver.MAX_GROUND_RULES", 5000)
     rules = saved("n(0) :- object(cup, _). n(N + 1) :- n(N).", tmp_path / "mine.lp")
     theory = load_theory(rules=[rules])
     with pytest.raises(LimitError, match="without end"):

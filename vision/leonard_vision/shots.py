@@ -44,7 +44,7 @@ def analyse(chunk: Chunk, marks: Marks) -> Iterator[Shot]:
     sightings = marks.revise(find_sightings(chunk, background), chunk)
     found = discover(sightings, chunk, background, samples.moving_colours(background))
 
-    # Now that the objects' colours are known, those that lay still for long can leave the background.
+    # Now that the objects' colours are known, take them out of the background.
     changing = samples.changing_colours(background)
     known = {rest: signature(rest, found.movers, changing) for rest in found.movers}
     background = samples.without(known.values(), background)

@@ -97,7 +97,7 @@ class Appearance:
 
     @cached_property
     def stands_in_the_room(self) -> bool:
-        """Around a part of a robot that the background holds are the robot's colours, not the room's."""
+        """Around a still part of a robot are the robot's colours, not the room's."""
         rest, images = self.rest, self.chunk.images
         if rest.contrast < STRIKING or self.seconds < SETTLED:
             return False

@@ -103,7 +103,7 @@ class Samples:
         return background
 
     def _distrust_ghosts(self, background: Background) -> bool:
-        """Whatever lies still for most of the chunk is in the background, until it is seen to go."""
+        """Whatever lies still for most of the chunk is background, until it is seen to go."""
         wrong = np.zeros(self.bins.shape[1:], bool)
         for image in self.images:
             for ghost in ghosts(background.foreground(image), image, background.image):
@@ -127,7 +127,7 @@ class Samples:
         return colour.histogram(chosen) * (4 / len(self.steps))
 
     def without(self, objects: Iterable[Map], background: Background) -> Background:
-        """With things of these colours out of the background, unless they are there first and last."""
+        """Less the things of these colours, unless they are there first and last."""
         mobility = reduce(np.maximum, objects, background.mobility)
         backdrop = self.likeliest(1 / (mobility + RAREST_MOVING))
         stays = alike(self.images[0], background.image) & alike(self.images[-1], background.image)

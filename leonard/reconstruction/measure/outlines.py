@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from leonard.physics.bodies import Body, Floats, areas_and_centres, padded, separations
-from leonard.reconstruction import thresholds
+from leonard.reconstruction.measure import thresholds
 from leonard.reconstruction.runs import frames_in, median_of_three, runs, shifted
 
 TABLE = "table"

@@ -7,12 +7,12 @@ from itertools import pairwise
 import numpy as np
 
 from leonard.physics.bodies import Floats
-from leonard.reconstruction import thresholds
-from leonard.reconstruction.company import Company, carriers
-from leonard.reconstruction.outlines import FOOT, Outlines, displacement, length, shift
-from leonard.reconstruction.rests import Rest
+from leonard.reconstruction.measure import thresholds
+from leonard.reconstruction.measure.agent_proximity import Proximity, carriers
+from leonard.reconstruction.measure.outlines import FOOT, Outlines, displacement, length, shift
+from leonard.reconstruction.measure.rests import Rest
 from leonard.reconstruction.runs import Run, frames_in, runs
-from leonard.reconstruction.terms import Fact, percent
+from leonard.reconstruction.solve.terms import Fact, percent
 
 _OUTWARDS = np.array([[-1, 0], [-1, 1], [0, 1], [1, 1], [1, 0], [0, -1]])
 """The furthest points in these directions stand for a piece of path."""
@@ -32,10 +32,10 @@ class Path:
     """One thing through a shot."""
 
     def __init__(
-        self, thing: Outlines, rests: list[Rest], companies: list[Company], fps: float
+        self, thing: Outlines, rests: list[Rest], proximities: list[Proximity], fps: float
     ) -> None:
         self.thing = thing
-        self.companies = companies
+        self.proximities = proximities
         self._fps = fps
         self.stops: list[Stop] = []
         self.legs: list[tuple[Run, Run]] = []
@@ -122,8 +122,8 @@ class Path:
         widening = np.full(stay[1] - stay[0], thresholds.FAR)
         for start, end in filter(None, (stop.arrival, stop.departure)):
             leg = max(start - 1, stop.view[0]), min(end + 1, stop.view[1])
-            for company in carriers(self.companies, leg):
-                widening = np.minimum(widening, company.widening(stay, leg))
+            for proximity in carriers(self.proximities, leg):
+                widening = np.minimum(widening, proximity.widening(stay, leg))
         frames = frames_in(thresholds.WITHDRAWN_FOR, self._fps, len(widening))
         lasting = np.lib.stride_tricks.sliding_window_view(widening, frames).min(axis=1)
         return max(float(lasting.max()), 0.0)
@@ -168,11 +168,11 @@ class Path:
         yield "altitude", (name, percent(self.altitude(thing.boxes[frames], table_level)))
         rise = np.maximum(-thing.steps[frames, 1], 0).sum()
         yield "goes", (name, percent(self._ways[frames].sum()), percent(rise))
-        for company in self.companies:
-            pair = company.agent.name, name
-            if near := percent(company.way_near[frames].sum()):
-                yield "escorts", (*pair, near, percent(company.way_along[frames].sum()))
-            if prodded := percent(company.way_prodded[frames].sum()):
+        for proximity in self.proximities:
+            pair = proximity.agent.name, name
+            if near := percent(proximity.way_near[frames].sum()):
+                yield "escorts", (*pair, near, percent(proximity.way_along[frames].sum()))
+            if prodded := percent(proximity.way_prodded[frames].sum()):
                 yield "prods", (*pair, prodded)
 
     def altitude(self, boxes: Floats, table_level: float | None) -> float:

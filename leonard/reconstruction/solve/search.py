@@ -6,10 +6,10 @@ from itertools import count
 
 from leonard.errors import TheoryError
 from leonard.limits import MAX_CONFLICTS, MAX_ROUNDS
-from leonard.reconstruction.scenes import Assertions, Scene
-from leonard.reconstruction.solver import Answer, optima, solve
-from leonard.reconstruction.terms import Fact, Terms
-from leonard.reconstruction.theory import Theory
+from leonard.reconstruction.solve.scenes import Assertions, Scene
+from leonard.reconstruction.solve.solver import Answer, optima, solve
+from leonard.reconstruction.solve.terms import Fact, Terms
+from leonard.reconstruction.solve.theory import Theory
 
 _PART_SCENES = 60
 """A longer shot is solved in parts of about this many scenes, to keep the time linear."""

@@ -8,14 +8,14 @@ from itertools import combinations
 import numpy as np
 
 from leonard.physics.bodies import Floats
-from leonard.reconstruction import thresholds
-from leonard.reconstruction.company import Company
-from leonard.reconstruction.falls import plunges
-from leonard.reconstruction.outlines import FOOT, LEFT, RIGHT, TABLE, TOP, Outlines
-from leonard.reconstruction.paths import Path, Stop
-from leonard.reconstruction.rests import find_rests, steady_poses
+from leonard.reconstruction.measure import thresholds
+from leonard.reconstruction.measure.agent_proximity import Proximity
+from leonard.reconstruction.measure.falls import plunges
+from leonard.reconstruction.measure.outlines import FOOT, LEFT, RIGHT, TABLE, TOP, Outlines
+from leonard.reconstruction.measure.paths import Path, Stop
+from leonard.reconstruction.measure.rests import find_rests, steady_poses
 from leonard.reconstruction.runs import Flags, Run, majority, runs
-from leonard.reconstruction.terms import Fact, percent
+from leonard.reconstruction.solve.terms import Fact, percent
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +73,7 @@ class _Observer:
 
         agents = [one for one in self.objects if one.agent]
         paths = [
-            Path(thing, rests[thing], [Company(a, thing, self.fps) for a in agents], self.fps)
+            Path(thing, rests[thing], [Proximity(a, thing, self.fps) for a in agents], self.fps)
             for thing in self.things
         ]
         feet = [
@@ -133,8 +133,8 @@ class _Observer:
         name = path.thing.name
         self.note(path.still, "still", name)
         self.note(path.verges, "verge", name)
-        for company in path.companies:
-            self.note(company.near, "near", company.agent.name, name)
+        for proximity in path.proximities:
+            self.note(proximity.near, "near", proximity.agent.name, name)
         for frames, distance in plunges(path, self.fps):
             self.facts["plunges", (name, percent(distance))].append(frames)
         for stop in path.stops:

@@ -12,10 +12,10 @@ import numpy as np
 from leonard.physics.bodies import Body
 from leonard.physics.stability import Escape, Interpretation, Kind, Link, Mechanics
 from leonard.physics.support import supports
-from leonard.reconstruction import thresholds
-from leonard.reconstruction.observations import Shot
-from leonard.reconstruction.outlines import TABLE
-from leonard.reconstruction.terms import Fact
+from leonard.reconstruction.measure import thresholds
+from leonard.reconstruction.measure.observations import Shot
+from leonard.reconstruction.measure.outlines import TABLE
+from leonard.reconstruction.solve.terms import Fact
 
 Assertions = frozenset[Fact]
 """The results for one scene that bear on stability, with each symmetric pair once."""

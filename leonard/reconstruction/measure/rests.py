@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from leonard.physics.bodies import Floats
-from leonard.reconstruction import thresholds
-from leonard.reconstruction.outlines import Outlines, displacement, length, shift
+from leonard.reconstruction.measure import thresholds
+from leonard.reconstruction.measure.outlines import Outlines, displacement, length, shift
 from leonard.reconstruction.runs import Flags, Frames, frames_in, majority, runs, shifted
 
 

@@ -3,10 +3,10 @@
 import numpy as np
 
 from leonard.physics.bodies import Floats
-from leonard.reconstruction import thresholds
-from leonard.reconstruction.company import Company
-from leonard.reconstruction.outlines import displacement, length, shift
-from leonard.reconstruction.paths import Path
+from leonard.reconstruction.measure import thresholds
+from leonard.reconstruction.measure.agent_proximity import Proximity
+from leonard.reconstruction.measure.outlines import displacement, length, shift
+from leonard.reconstruction.measure.paths import Path
 from leonard.reconstruction.runs import Flags, Frames, Run, frames_in
 
 
@@ -23,7 +23,7 @@ def _slow_plunge(path: Path, leg: Run, view: Run, fps: float) -> tuple[Run, floa
         return None
     first, last = found[0]
     across, down = displacement(*path.thing.boxes[[first, last]])
-    holders = [one for one in path.companies if one.near[max(first - 1, 0)]]
+    holders = [one for one in path.proximities if one.near[max(first - 1, 0)]]
     parted = all(one.agent.present[first:last].all() and not one.near[last] for one in holders)
     seen = not path.guessed[first:last].any()
     return found if holders and parted and seen and down > 2 * abs(across) else None
@@ -55,22 +55,24 @@ def _plunge(path: Path, leg: Run, view: Run, fps: float) -> tuple[Run, float] | 
         return None
 
     around = slice(max(first - frames_in(thresholds.FALL_WINDOW, fps, last), 0), last)
-    if companies := [one for one in path.companies if one.near[around].any()]:
+    if proximities := [one for one in path.proximities if one.near[around].any()]:
         # A hand that sets a thing down slows. A thing that is let go gathers speed at once.
         before = frames_in(thresholds.FLICKER, fps, last)
         approach = shift(thing.boxes[np.maximum(starts - before, 0)], thing.boxes[starts])
         alone &= fastest >= thresholds.SPURT * approach / thing.size * fps / before
-        if any(company.near[last] for company in companies):  # then it has not rolled away
+        if any(proximity.near[last] for proximity in proximities):  # then it has not rolled away
             alone &= last - starts <= 2 * thresholds.FALL_WINDOW * fps
         # An agent's outline may take in the blur of a fall, so it is judged a moment after.
         later = np.minimum(ends + stride, view[1] - 1)
-        alone &= _leaves_behind(companies, starts, later, ways, fastest)
+        alone &= _leaves_behind(proximities, starts, later, ways, fastest)
     if not alone.any():
         return None
 
     earliest = int(starts[alone.argmax()])
     gone = shift(thing.boxes[earliest], thing.boxes[earliest : last + 1]) / thing.size
-    if any(company.near[last] for company in companies) and _is_braked(path, earliest, last, fps):
+    if any(proximity.near[last] for proximity in proximities) and _is_braked(
+        path, earliest, last, fps
+    ):
         return None
     start = earliest + int((gone > thresholds.VERGE).argmax())
     least = frames_in(thresholds.FLICKER, fps, last)  # or the majority filter would remove it
@@ -86,22 +88,22 @@ def _is_braked(path: Path, first: int, last: int, fps: float) -> bool:
 
 
 def _leaves_behind(
-    companies: list[Company], starts: Frames, ends: Frames, ways: Floats, speeds: Floats
+    proximities: list[Proximity], starts: Frames, ends: Frames, ways: Floats, speeds: Floats
 ) -> Flags:
     """Whether no agent follows each way, and the gap to one of them widens for good.
 
     If they are all out of sight, speed alone must tell.
     """
     stay, part, unseen = [], [], []
-    for company in companies:
+    for proximity in proximities:
         # The middle of an arm that reaches in from the edge lags behind its tip.
-        points = (company.agent.centres + company.agent.tips) / (2 * company.thing.size)
+        points = (proximity.agent.centres + proximity.agent.tips) / (2 * proximity.thing.size)
         followed = ((points[ends] - points[starts]) * ways).sum(axis=1)
         progress = followed / np.maximum(length(ways), 1e-9) ** 2
         unseen.append(np.isnan(points[ends, 0]))
         # An outline that leaps far the other way has been lost, not withdrawn.
         stay.append(unseen[-1] | ((progress < thresholds.LEFT_BEHIND) & (progress > -1)))
-        gaps = company.gaps
+        gaps = proximity.gaps
         held = np.fmax.reduce([gaps[np.maximum(starts - back, 0)] for back in range(2)])
         widened = np.fmin(gaps[ends], gaps[ends[-1]]) - held
         parted = widened > np.maximum(thresholds.PARTED, thresholds.LEFT_BEHIND * length(ways))

@@ -10,7 +10,7 @@ import clingo
 
 from leonard.errors import LimitError, TheoryError
 from leonard.limits import MAX_CONFLICTS, MAX_GROUND_RULES, MAX_RULES_PER_FACT
-from leonard.reconstruction.theory import Theory
+from leonard.reconstruction.solve.theory import Theory
 
 # The physics needs these whether or not the theory shows them.
 _RESULTS = {"grounded": 2, "rigid": 3, "revolute": 3, "same_layer": 3, "rests_on": 3}

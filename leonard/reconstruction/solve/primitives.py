@@ -10,11 +10,11 @@ from leonard.models import Joint, Model
 from leonard.physics.contacts import joint_point
 from leonard.physics.stability import Link
 from leonard.physics.support import supports
-from leonard.reconstruction import thresholds
+from leonard.reconstruction.measure import thresholds
 from leonard.reconstruction.runs import Run, majority, runs
-from leonard.reconstruction.scenes import Scene
-from leonard.reconstruction.search import Part
-from leonard.reconstruction.terms import Fact
+from leonard.reconstruction.solve.scenes import Scene
+from leonard.reconstruction.solve.search import Part
+from leonard.reconstruction.solve.terms import Fact
 
 _INTERPRETATION = {("grounded", 1), ("rigid", 2), ("revolute", 2), ("same_layer", 2)}
 

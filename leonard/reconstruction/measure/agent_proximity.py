@@ -1,14 +1,14 @@
-"""How an agent keeps company with a thing: how near it is, and whether it goes along."""
+"""How near an agent is to a thing, and whether it goes along."""
 
 import numpy as np
 
 from leonard.physics.bodies import Floats
-from leonard.reconstruction import thresholds
-from leonard.reconstruction.outlines import FOOT, LEFT, RIGHT, Outlines, length
+from leonard.reconstruction.measure import thresholds
+from leonard.reconstruction.measure.outlines import FOOT, LEFT, RIGHT, Outlines, length
 from leonard.reconstruction.runs import Run, majority, runs, shifted
 
 
-class Company:
+class Proximity:
     """One agent and one thing, through a shot. Ways are by frame, in sizes of the thing."""
 
     def __init__(self, agent: Outlines, thing: Outlines, fps: float) -> None:
@@ -54,9 +54,9 @@ class Company:
         return gaps
 
 
-def carriers(companies: list[Company], leg: Run) -> list[Company]:
+def carriers(proximities: list[Proximity], leg: Run) -> list[Proximity]:
     """The agents that may have moved the thing in these frames."""
-    near = [company for company in companies if company.near[slice(*leg)].any()]
-    ways = [company.way_along[slice(*leg)].sum() for company in near]
+    near = [proximity for proximity in proximities if proximity.near[slice(*leg)].any()]
+    ways = [proximity.way_along[slice(*leg)].sum() for proximity in near]
     best = [one for one, way in zip(near, ways, strict=True) if 2 * way >= max(ways)]
-    return best or [company for company in companies if company.near.any()]
+    return best or [proximity for proximity in proximities if proximity.near.any()]

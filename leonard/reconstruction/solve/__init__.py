@@ -1,0 +1,1 @@
+"""From facts to models, and from those to primitives."""
