@@ -1,6 +1,8 @@
 """What a user may tell vision about a movie. Places are pixels of the upright, uncropped frame."""
 
 from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
 
 
 @dataclass(frozen=True)
@@ -20,3 +22,6 @@ class Hints:
     crop: tuple[int, int, int, int] | None = None
     """Left, top, width and height of the part to look at."""
     marks: tuple[Mark, ...] = ()
+    features: Literal["learned", "colour"] = "learned"
+    model: Path | None = None
+    """A folder with the backbone's weights, to use instead of downloading them."""
