@@ -14,7 +14,7 @@
 asserted(grounded(A), Scene) :- grounded(A, Scene).
 asserted(rigid(A, B), Scene) :- rigid(A, B, Scene).
 asserted(revolute(A, B), Scene) :- revolute(A, B, Scene).
-asserted(same_layer(A, B), Scene) :- same_layer(A, B, Scene).
+asserted(same_layer(A, B), Scene) :- same_layer(A, B, Scene), touches(A, B, Scene).
 asserted(rests_on(A, B), Scene) :- rests_on(A, B, Scene).
 
 % blocked(Escape): something asserted prevents it.

@@ -25,6 +25,8 @@ stands(A, Scene) :- rests_on(A, _, Scene).
 
 % A stack is on one layer. The table reaches through all layers, and so belongs to none.
 same_layer(A, B, Scene) :- rests_on(A, B, Scene), B != table.
+neighbours(A, B, Scene) :- above(A, B, Scene).
+neighbours(B, A, Scene) :- above(A, B, Scene).
 :- same_layer(table, _, Scene).
 :- same_layer(A, B, Scene), touches(A, B, Scene), above(A, B, Scene), not rests_on(A, B, Scene),
    not between(A, B, Scene).
@@ -36,7 +38,8 @@ between(A, C, Scene) :- above(A, B, Scene), above(B, C, Scene), C != table, not 
 % piled(A, B, Scene): they are in one pile. Seen at an angle, the things in a pile overlap.
 piled(A, B, Scene) :- rests_on(A, B, Scene), B != table.
 piled(B, A, Scene) :- piled(A, B, Scene).
-piled(A, C, Scene) :- piled(A, B, Scene), piled(B, C, Scene), A != C, not side_on(Scene).
+piled(A, C, Scene) :- piled(A, B, Scene), neighbours(B, C, Scene), piled(B, C, Scene), A != C,
+                      not side_on(Scene).
 foreshortened(A, B, Scene) :- piled(A, B, Scene).
 
 % joinable(A, B, Scene): things may be fastened where they meet. For grasps, see agents.lp.
