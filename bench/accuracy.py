@@ -1,12 +1,11 @@
-"""Score a folder of labelled movies: python -m bench.accuracy FOLDER.
+"""Score altered copies of a folder of labelled movies: python -m bench.accuracy FOLDER.
 
-An event matches a label if the verb and arguments agree and the labelled frame is within half a
-second, or the clip's own tolerance, of the stretch between its latest start and earliest end.
-The exit status is 1 if any clip is wrong.
+The scorer is that of `leonard-asp score`, at its strictest level. The exit status is 1 if any clip
+is wrong.
 """
 
 import argparse
-import re
+import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
@@ -14,23 +13,13 @@ from multiprocessing import get_context
 from pathlib import Path
 
 import leonard
-from bench.labels import AGENT, Clip, read_labels
-from bench.scoring import Found, Score, score_clip
+from bench.labels import Clip, as_labelled, read_labels
 from bench.variants import VARIANTS, make_variant
 from leonard.errors import LeonardError
-from leonard.result import Result
+from leonard.scoring import Score, score_clip
 from leonard_vision.errors import VisionError
 
 ORIGINAL = "original"
-
-
-def found_in(result: Result) -> list[Found]:
-    agents = {item.name for item in result.facts.objects if item.agent}
-    found = []
-    for event in result.events:
-        names = (AGENT if name in agents else re.sub(r"_\d+$", "", name) for name in event.args)
-        found.append(Found(event.verb, tuple(names), *event.core))
-    return found
 
 
 def _score(options: argparse.Namespace, variant: str, clip: Clip) -> Score:
@@ -38,10 +27,13 @@ def _score(options: argparse.Namespace, variant: str, clip: Clip) -> Score:
     try:
         if variant != ORIGINAL:
             movie, clip = make_variant(options.folder, clip, variant, options.cache)
-        result = leonard.recognize(movie, lexicon=options.lexicon, theory=options.theory)
+        result = leonard.recognize(
+            movie, options.lexicon, options.theory, features=options.features
+        )
     except (LeonardError, VisionError, OSError) as error:
-        return score_clip(clip, [], table=options.table, failure=str(error))
-    return score_clip(clip, found_in(result), table=options.table)
+        print(f"error: {error}", file=sys.stderr)
+        result = None
+    return score_clip(as_labelled(clip), result, table=options.table)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -50,6 +42,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--only", help="groups, scenarios or file names, separated by commas")
     parser.add_argument("--theory", default="default")
     parser.add_argument("--lexicon", default="default")
+    parser.add_argument("--features", choices=["learned", "colour"])
     parser.add_argument(
         "--no-table", dest="table", action="store_false", help="ignore events that name the table"
     )

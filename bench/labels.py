@@ -4,6 +4,9 @@ import json
 from pathlib import Path
 from typing import NotRequired, TypedDict
 
+from leonard import labels
+from leonard.formats.parsing.fields import Field
+
 AGENT, TABLE, ANY_OBJECT = "hand", "table", "*"
 _NUMBER = int, float
 
@@ -46,6 +49,11 @@ def _require(item: object, place: str, **kinds: type | tuple[type, ...]) -> None
     for key, kind in kinds.items():
         if not isinstance(item, dict) or not isinstance(item.get(key), kind):
             raise ValueError(f"{place} has no valid {key!r}")
+
+
+def as_labelled(clip: Clip) -> labels.Clip:
+    """As the scorer takes it."""
+    return labels.parse_clip(Field(clip, Path("labels.json")))
 
 
 def write_labels(folder: Path, clips: list[Clip]) -> None:

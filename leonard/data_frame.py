@@ -1,4 +1,4 @@
-"""Events as a pandas data frame, with the columns of the CSV format."""
+"""Events as a pandas data frame, with the columns of the CSV format and then the confidence."""
 
 from typing import Any
 
@@ -19,9 +19,10 @@ def events_data_frame(result: Result) -> Any:
     rows = [
         [
             *(result.source, event.verb, *seconds_of(event, result.facts), *event.core),
-            *(event.sentence, *event.args, *[None] * (width - len(event.args))),
+            *(event.sentence, *event.args, *[None] * (width - len(event.args)), event.confidence),
         ]
         for event in result.events
     ]
-    table = pandas.DataFrame(rows, columns=["source", "verb", *_TIMES, "sentence", *arguments])
-    return table if rows else table.astype(dict.fromkeys(_TIMES, float))
+    columns = ["source", "verb", *_TIMES, "sentence", *arguments, "confidence"]
+    table = pandas.DataFrame(rows, columns=columns)
+    return table if rows else table.astype(dict.fromkeys((*_TIMES, "confidence"), float))

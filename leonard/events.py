@@ -21,9 +21,10 @@ class Event:
 
     `start` and `end` bound where it can begin and finish. `core` is the stretch between the latest
     start and the earliest end, which is when people would say that it happens. All are in frames.
+    About the share `confidence` of such events are right; it plays no part in equality.
     """
 
-    __slots__ = ("_details", "_index", "args", "core", "end", "start", "verb")
+    __slots__ = ("_details", "_index", "args", "confidence", "core", "end", "start", "verb")
 
     def __init__(
         self,
@@ -40,6 +41,7 @@ class Event:
         self.start = start
         self.end = end
         self.core = core
+        self.confidence = 1.0
         self._details = details
         self._index = index
 
@@ -60,6 +62,7 @@ class Event:
             "start": list(self.start),
             "end": list(self.end),
             "spans": [span.to_json() for span in self.spans],
+            "confidence": round(self.confidence, 3),
         }
 
     def __eq__(self, other: object) -> bool:

@@ -36,3 +36,16 @@ class Model:
     """The ASP facts about these frames that clingo was given."""
     chosen: tuple[str, ...]
     """The shown atoms of the answer set."""
+
+
+@dataclass(frozen=True)
+class Appraisal:
+    """Why the model in which an event occurs was preferred, and by how much."""
+
+    confidence: float
+    evidence: tuple[str, ...] = ()
+    """A sentence for each thing that was seen and speaks for it."""
+    runner_up: str | None = None
+    """A sentence for what happens instead in the best model without the event."""
+    extra_cost: int | None = None
+    """How much more that model costs."""

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from html import escape
 from itertools import islice
 
+from leonard.confidence import doubt_mark
 from leonard.events import Event
 from leonard.logic import Nest, nest
 from leonard.result import Result
@@ -51,10 +52,11 @@ def _row(result: Result, event: Event, depth: int, extent: tuple[float, float]) 
     left, right = (100 * (t - extent[0]) / (extent[1] - extent[0] or 1) for t in (first, last))
     colour = _COLOURS[result.lexicon.verbs.index(event.verb) % len(_COLOURS)]
     when = "–".join(dict.fromkeys((f"{first:.2f}", f"{last:.2f}")))
+    mark = f" <i>({doubt})</i>" if (doubt := doubt_mark(event)) else ""
     bar = f"margin-left:{left:.2f}%;width:{right - left:.2f}%;min-width:3px;height:12px"
     return (
         f'<tr title="{escape(str(event))}">'
-        f'<td style="{_CELL};padding-left:{8 + 16 * depth}px">{escape(event.sentence)}</td>'
+        f'<td style="{_CELL};padding-left:{8 + 16 * depth}px">{escape(event.sentence)}{mark}</td>'
         f'<td style="{_SMALL}">{when} s</td>'
         f'<td style="{_CELL}"><div style="width:360px;background:rgba(128,128,128,.15)">'
         f'<div style="{bar};background:{colour}"></div></div></td></tr>'

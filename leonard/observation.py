@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from leonard.errors import InputError
 from leonard.facts import Facts
@@ -33,6 +33,11 @@ class Guidance:
     movie: Path | None = None
     fps: float | None = None
 
+    def hinting(self, **changes: Any) -> "Guidance":
+        """With some of the hints for vision changed."""
+        hints = replace(self.settings.hints, **changes)
+        return replace(self, settings=replace(self.settings, hints=hints))
+
 
 def observe(
     path: Path, guidance: Guidance, progress: Progress | None = None
@@ -43,16 +48,16 @@ def observe(
     if content is None:
         if guidance.movie:
             warn(f"the input is itself a movie, so {guidance.movie} is not used")
-        tracks = _named(_track(path, guidance.settings.hints, progress), guidance, path)
+        tracks = name_tracks(_track(path, guidance.settings.hints, progress), guidance, path)
         if guidance.fps is None:
             _warn_of_unstated_rate(path)
-        return _timed(tracks, None, guidance.fps), path
+        return set_clock(tracks, None, guidance.fps), path
 
     movie, clock = guidance.movie, given_clock()
     if movie is None and path.is_dir() and _holds_pictures_beside_labels(path):
         movie, clock = path, read_clock(path)
     if isinstance(content, Facts):
-        return _timed(_named_facts(content, guidance, path), clock, guidance.fps), movie
+        return set_clock(name_facts(content, guidance, path), clock, guidance.fps), movie
     if isinstance(content, Tracks):
         if clock and clock.frames != content.frames:
             warn(f"the tracks have {content.frames} frames, but the movie has {clock.frames}")
@@ -62,8 +67,8 @@ def observe(
         from leonard.formats.readers.assembly import assemble
 
         tracks, candidates = assemble(content, clock)
-    tracks = _named(tracks, guidance, path, candidates, marks_apply=True)
-    return _timed(tracks, clock, guidance.fps), movie
+    tracks = name_tracks(tracks, guidance, path, candidates, marks_apply=True)
+    return set_clock(tracks, clock, guidance.fps), movie
 
 
 def _track(path: Path, hints: Hints, progress: Progress | None) -> Tracks:
@@ -89,7 +94,7 @@ def _holds_pictures_beside_labels(folder: Path) -> bool:
     return any(image.stem in labelled for image in list_folder(folder, IMAGE_SUFFIXES))
 
 
-def _timed(content: _Timed, clock: Clock | None, fps: float | None) -> _Timed:
+def set_clock(content: _Timed, clock: Clock | None, fps: float | None) -> _Timed:
     if clock and content.frames > clock.frames:
         warn(f"the input has {content.frames} frames, but the movie only {clock.frames}")
     if fps is not None:
@@ -99,7 +104,7 @@ def _timed(content: _Timed, clock: Clock | None, fps: float | None) -> _Timed:
     return content
 
 
-def _named(
+def name_tracks(
     tracks: Tracks,
     guidance: Guidance,
     path: Path,
@@ -126,7 +131,7 @@ def _named(
     )
 
 
-def _named_facts(facts: Facts, guidance: Guidance, path: Path) -> Facts:
+def name_facts(facts: Facts, guidance: Guidance, path: Path) -> Facts:
     _warn_of_unused(guidance.settings.hints, points=True)
     if not guidance.agents and not guidance.settings.renamings:
         return facts

@@ -5,8 +5,9 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
+from leonard.confidence import check_threshold, sure_enough
 from leonard.errors import InputError, TheoryError
 from leonard.facts import Facts
 from leonard.formats.readers.settings import Settings, load_settings
@@ -36,6 +37,9 @@ def recognize(
     agents: Sequence[str] = (),
     movie: FilePath | None = None,
     fps: float | None = None,
+    features: Literal["learned", "colour"] | None = None,
+    model: FilePath | None = None,
+    min_confidence: float = 0,
     progress: Progress | None = None,
 ) -> Result:
     """Say what was done in a movie, a folder of frames, or a file of tracks or facts.
@@ -47,7 +51,8 @@ def recognize(
     with warning_log() as warnings:
         verbs = lexicon if isinstance(lexicon, Lexicon) else load_lexicon(os.fspath(lexicon))
         physics = custom_theory(theory, rules)
-        guidance = make_guidance(settings, agents, movie, fps)
+        guidance = make_guidance(settings, agents, movie, fps, features, model)
+        check_threshold(min_confidence)
 
         if isinstance(source, str | os.PathLike):
             name = os.fspath(source)
@@ -64,6 +69,7 @@ def recognize(
             warn_of_slips(facts, verbs, bool(events))
         else:
             _warn_of_unshown(verbs, reconstruction)
+        events = sure_enough(events, min_confidence)
     return Result(
         source=name,
         facts=facts,
@@ -125,6 +131,8 @@ def make_guidance(
     agents: Sequence[str],
     movie: FilePath | None,
     fps: float | None,
+    features: str | None = None,
+    model: FilePath | None = None,
 ) -> Guidance:
     if fps is not None and not (hasattr(fps, "__float__") and MIN_FPS <= fps <= MAX_FPS):
         raise InputError(f"the frame rate, fps, must be a positive number, not {fps!r}")
@@ -132,7 +140,18 @@ def make_guidance(
         settings = Settings() if settings is None else load_settings(settings)
     listed = [agents] if isinstance(agents, str) else agents
     names = tuple(composed(str(name)) for name in listed)
-    return Guidance(settings, names, None if movie is None else as_path(movie), fps and float(fps))
+    footage = None if movie is None else as_path(movie)
+    guidance = Guidance(settings, names, footage, fps and float(fps))
+    if features is not None:
+        if features not in ("learned", "colour"):
+            raise InputError(f"features must be 'learned' or 'colour', not {features!r}")
+        guidance = guidance.hinting(features=features)
+    if model is not None:
+        if not os.path.isdir(as_path(model)):
+            raise InputError("the model must be a folder with the backbone's weights", model)
+        # Absolute, since a cluster's workers run in other folders.
+        guidance = guidance.hinting(model=Path(model).absolute())
+    return guidance
 
 
 def as_path(name: FilePath) -> Path:

@@ -9,12 +9,12 @@ from random import Random
 import pytest
 
 import leonard
-from bench.accuracy import found_in
 from bench.footage.film import film
 from bench.footage.scenarios import SCENARIOS
 from bench.footage.script import Script
-from bench.scoring import score_clip
+from bench.labels import as_labelled
 from leonard.logic import load_lexicon
+from leonard.scoring import score_clip
 
 SIZE = (320, 240)
 WITH_EVENTS = ["move", "assemble", "disassemble", "drop", "push"]
@@ -26,7 +26,7 @@ def test_the_events_are_those_that_were_acted(tmp_path, seed, scenario):
     movie = tmp_path / f"{scenario}.mp4"
     clip = film(movie, scenario, "plain", seed, SIZE)
     result = leonard.recognize(movie)
-    errors = score_clip(clip, found_in(result)).errors
+    errors = score_clip(as_labelled(clip), result).errors
     assert not errors, "\n".join(errors)
     # Silence is right only if the scene was seen.
     assert {item.agent for item in result.tracks.objects} == {True, False}

@@ -3,8 +3,9 @@
 import argparse
 import math
 import os
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+import sys
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from leonard.formats.writers.outputs import SUFFIXES
 
 _PROGRAM = "leonard-asp"
 _USAGE = """%(prog)s INPUT... [options]   recognise events
+       %(prog)s score FOLDER         compare the events with the folder's labels.json
        %(prog)s learn VERB LABELS    define a verb from examples
        %(prog)s init DIR             copy the theory and lexicon to DIR, to edit
        %(prog)s laws                 prove the laws of the interval algebra"""
@@ -20,18 +22,28 @@ _EPILOG = "Exit status: 0 done, also with no events; 1 something could not be us
 
 
 @dataclass(frozen=True)
-class Options:
-    inputs: list[str]
-    format: str
-    output: Path | None
-    output_dir: Path | None
-    short: bool
+class RunOptions:
+    """How to get from an input to its events."""
+
     lexicon: str
     theory: str
     rules: list[Path]
     friction: float | None
     settings: Path | None
     agent: list[str]
+    features: str | None
+    model: Path | None
+    min_confidence: float
+    jobs: int | None
+
+
+@dataclass(frozen=True)
+class Options(RunOptions):
+    inputs: list[str]
+    format: str
+    output: Path | None
+    output_dir: Path | None
+    short: bool
     movie: Path | None
     fps: float | None
     explain: bool
@@ -40,8 +52,14 @@ class Options:
     report: Path | None
     overlay: Path | None
     save_asp: Path | None
-    jobs: int | None
     scheduler: str | None
+
+
+@dataclass(frozen=True)
+class ScoringOptions(RunOptions):
+    folder: Path
+    only: str | None
+    no_table: bool
 
 
 @dataclass(frozen=True)
@@ -52,6 +70,8 @@ class LearningOptions:
     output: Path | None
     theory: str
     rules: list[Path]
+    features: str | None
+    model: Path | None
 
 
 class _Version(argparse.Action):
@@ -94,9 +114,25 @@ def parse_learning(words: Sequence[str]) -> LearningOptions:
     add("-o", "--output", metavar="VERB.el", type=_path, help="instead of standard output")
     add("--theory", metavar="T", help="for movies and tracks", **_NAME_OR_PATH)
     add("--rules", metavar="FILE.lp", help="add rules to the theory", **_FILE, **_REPEATED)
+    _add_options(parser, {"features", "model"})
     values = parser.parse_args(words)
     values.output = None if values.output == Path("-") else values.output
     return LearningOptions(**vars(values))
+
+
+def parse_scoring(words: Sequence[str]) -> ScoringOptions:
+    parser = argparse.ArgumentParser(
+        f"{_PROGRAM} score",
+        description="Run each labelled input, and print each error, then recall and precision.",
+        epilog="Exit status: 0 done, whatever the score; 1 something could not be used.",
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add("folder", metavar="FOLDER", type=_path, help="one with a labels.json, or a labels file")
+    add("--only", type=_filled, help="files, groups, scenarios or folds, separated by commas")
+    add("--no-table", action="store_true", help="ignore events that name the table")
+    _add_options(parser, {field.name for field in fields(RunOptions)})
+    return ScoringOptions(**vars(parser.parse_args(words)))
 
 
 def parse_recognition(words: Sequence[str]) -> Options:
@@ -132,12 +168,18 @@ def _recognition_parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "--version", action=_Version, nargs=0, default=argparse.SUPPRESS, help="show the version"
     )
+    _add_options(parser, {field.name for field in fields(Options)})
+    return parser
+
+
+def _add_options(parser: argparse.ArgumentParser, wanted: Collection[str]) -> None:
+    """Those of the table whose names, as Python spells them, are wanted."""
     for title, options in _OPTIONS.items():
         group = parser.add_argument_group(title)
         for flags, metavar, keywords, description in options:
-            named: dict[str, Any] = {"metavar": metavar} if metavar else {}
-            group.add_argument(*flags.split(), help=description, **named, **keywords)
-    return parser
+            if max(flags.split(), key=len)[2:].replace("-", "_") in wanted:
+                named: dict[str, Any] = {"metavar": metavar} if metavar else {}
+                group.add_argument(*flags.split(), help=description, **named, **keywords)
 
 
 def _conflict(options: Options) -> str | None:
@@ -171,10 +213,12 @@ def _path(text: str) -> Path:
     return Path(_filled(text))
 
 
-def _at_least(least: float, kind: type[float], wanted: str) -> Callable[[str], float]:
+def _at_least(
+    least: float, kind: type[float], wanted: str, most: float = sys.float_info.max
+) -> Callable[[str], float]:
     def convert(text: str) -> float:
         try:
-            if least <= (number := kind(text)) < math.inf:
+            if least <= (number := kind(text)) <= most:
                 return number
         except ValueError:
             pass
@@ -193,6 +237,9 @@ _OPTIONS: dict[str, list[tuple[str, str, dict[str, Any], str]]] = {
          "text (the default), json, csv, paper, vtt or eaf; or stop early with tracks or facts"),
         ("-o --output", "FILE", {"type": _filled}, "write there instead of to standard output"),
         ("--short", "", {"action": "store_true"}, "only the events that are part of no other"),
+        ("--min-confidence", "P",
+         {"type": _at_least(0, float, "a number from 0 to 1", most=1), "default": 0.0},
+         "only the events whose confidence reaches P"),
         ("--report", "FILE.html", _FILE, "one page with the movie, a timeline and the reasons"),
         ("--overlay", "FILE.mp4", _FILE, "the movie with outlines, names, joints and events"),
     ],
@@ -218,6 +265,11 @@ _OPTIONS: dict[str, list[tuple[str, str, dict[str, Any], str]]] = {
         ("--movie", "FILE", _FILE, "the movie that the tracks or facts were made from"),
         ("--fps", "N", {"type": _at_least(math.ulp(0), float, "a positive number")},
          "frames a second (default: what the input or --movie says, or else 30)"),
+    ],
+    "vision": [
+        ("--features", "KIND", {"choices": ["learned", "colour"]},
+         "learned (the default), or colour, which is quicker and needs no download"),
+        ("--model", "DIR", _FILE, "take the backbone from this folder instead of downloading it"),
     ],
     "many inputs": [
         ("--output-dir", "DIR", _FILE,

@@ -2,14 +2,13 @@
 
 from collections.abc import Generator, Mapping
 from contextlib import closing
-from pathlib import Path
 
 from leonard.cli import console
 from leonard.cli.arguments import Options
 from leonard.cli.job import Job, Outcome, about
 from leonard.cli.output_folder import OutputFolder
 from leonard.cli.sources import files_read
-from leonard.cli.workers import available_cores, run_on_workers
+from leonard.cli.workers import run_locally
 from leonard.errors import OutputError
 from leonard.formats.writers.text import one_line
 from leonard.outputs import Outputs
@@ -19,7 +18,7 @@ def run_batch(job: Job, options: Options) -> int:
     """The exit status: 1 if any input failed."""
     sources = dict(enumerate(options.inputs))
     if options.output_dir:
-        with OutputFolder(options.output_dir, job, _inputs(options, job)) as folder:
+        with OutputFolder(options.output_dir, job, files_read(options, job)) as folder:
             pending = folder.unfinished(sources)
             failed = _collect(job, pending, options, folder)
         skipped = len(sources) - len(pending)
@@ -28,17 +27,13 @@ def run_batch(job: Job, options: Options) -> int:
             f"{skipped} skipped as finished and unchanged, {failed} failed"
         )
         return int(failed > 0)
-    with Outputs(_inputs(options, job) if options.output else ()) as outputs:
+    with Outputs(files_read(options, job) if options.output else ()) as outputs:
         if options.output:
             outputs.draft(options.output)
         failed = _collect(job, sources, options, _Stream(options, outputs))
         if options.output and failed == len(sources):
             outputs.discard(options.output)
     return int(failed > 0)
-
-
-def _inputs(options: Options, job: Job) -> list[Path]:
-    return [*files_read(options, job), *job.imported_files()]
 
 
 class _Stream:
@@ -110,7 +105,4 @@ def _run(
         from leonard.cli.cluster import run_on_cluster
 
         return run_on_cluster(job, sources, options.scheduler)
-    workers = min(options.jobs or available_cores(), len(sources))
-    if workers > 1:
-        return run_on_workers(job, sources, workers)
-    return ((index, job.attempt(source)) for index, source in sources.items())
+    return run_locally(job, sources, options.jobs)

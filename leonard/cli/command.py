@@ -52,6 +52,12 @@ def _dispatch(words: list[str]) -> int:
 
         learn_verb(request)
         return 0
+    if words[:1] == ["score"]:
+        scoring = arguments.parse_scoring(words[1:])
+
+        from leonard.cli.scoring import score_folder
+
+        return score_folder(scoring)
     if words[:1] == ["laws"]:
         arguments.parse_laws(words[1:])
 

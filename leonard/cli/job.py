@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,14 +13,15 @@ from leonard.facts import Facts
 from leonard.formats.writers.facts_json import write_facts
 from leonard.formats.writers.outputs import write_events
 from leonard.formats.writers.questions import Questions
-from leonard.logic import Lexicon, nest
+from leonard.logic import Lexicon, load_lexicon, nest
 from leonard.observation import Guidance, Progress, observe
-from leonard.pipeline import as_path, interpret, recognize
+from leonard.pipeline import as_path, custom_theory, interpret, make_guidance, recognize
 from leonard.result import Result
 from leonard.warning_log import warn, warning_log
 from leonard_vision.tracks import Tracks
 
 if TYPE_CHECKING:
+    from leonard.cli.arguments import RunOptions
     from leonard.reconstruction import Theory
 
 
@@ -43,6 +45,10 @@ class Job:
     warnings: tuple[str, ...] = ()
     """Those that came of reading the lexicon, theory and settings."""
     short: bool = False
+    min_confidence: float = 0
+
+    def cropped(self, crop: tuple[int, int, int, int] | None) -> Job:
+        return replace(self, guidance=self.guidance.hinting(crop=crop)) if crop else self
 
     def imported_files(self) -> list[Path]:
         return [Path(file) for file in self.lexicon.imported]
@@ -57,6 +63,7 @@ class Job:
             agents=self.guidance.agents,
             movie=self.guidance.movie,
             fps=self.guidance.fps,
+            min_confidence=self.min_confidence,
             progress=progress,
         )
         return replace(result, warnings=(*self.warnings, *result.warnings))
@@ -79,16 +86,7 @@ class Job:
         return self._write_stage(content, source, as_given(tuple(warnings)))
 
     def attempt(self, source: str, folder: str = "") -> Outcome:
-        """Whatever goes wrong with one input of many must not cost the others their results."""
-        try:
-            return self.run(source, folder=folder)
-        except LeonardError as error:
-            return Outcome(
-                error=about(source, str(error).replace(os.path.join(folder, source), source))
-            )
-        except Exception as error:
-            cause = f"{type(error).__name__}: {error}; run it alone for a traceback"
-            return Outcome(error=f"{source}: unexpected {cause}")
+        return guarded(lambda: self.run(source, folder=folder), source, folder)
 
     def write(self, result: Result) -> Outcome:
         if self.format in ("tracks", "facts"):
@@ -109,6 +107,38 @@ class Job:
         if self.format == "tracks":
             raise InputError("facts come after tracks, and cannot be turned back into them", source)
         return Outcome(write_facts(stage, warnings), warnings)
+
+
+def load_job(options: RunOptions, movie: Path | None = None, fps: float | None = None) -> Job:
+    """Read the lexicon, theory and settings, which all inputs share."""
+    with warning_log() as warnings:
+        lexicon = load_lexicon(options.lexicon)
+        theory = custom_theory(options.theory, options.rules)
+        guidance = make_guidance(
+            options.settings, options.agent, movie, fps, options.features, options.model
+        )
+    return Job(
+        "text",
+        lexicon,
+        theory,
+        options.friction,
+        guidance,
+        Questions(),
+        tuple(warnings),
+        min_confidence=options.min_confidence,
+    )
+
+
+def guarded(run: Callable[[], Outcome], source: str, folder: str = "") -> Outcome:
+    """Whatever goes wrong with one input of many must not cost the others their results."""
+    try:
+        return run()
+    except LeonardError as error:
+        message = str(error).replace(os.path.join(folder, source), source)
+        return Outcome(error=about(source, message))
+    except Exception as error:
+        cause = f"{type(error).__name__}: {error}; run it alone for a traceback"
+        return Outcome(error=f"{source}: unexpected {cause}")
 
 
 def about(source: str, message: str) -> str:

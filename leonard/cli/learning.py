@@ -10,20 +10,19 @@ from leonard.cli.interruption import stop_if_interrupted
 from leonard.cli.job import about
 from leonard.cli.sources import files_of
 from leonard.errors import InputError, LexiconError
-from leonard.formats.readers.settings import Settings
+from leonard.labels import Clip
 from leonard.learning.examples import Recording, recording
 from leonard.learning.fit import Fit
-from leonard.learning.labels import Clip, read_clips
+from leonard.learning.labels import read_clips
 from leonard.learning.learner import default_words, learn
 from leonard.logic import Lexicon, parse_lexicon
 from leonard.logic.lexicon import load_words
 from leonard.observation import Guidance, observe
 from leonard.outputs import Outputs
-from leonard.pipeline import custom_theory, interpret
+from leonard.pipeline import custom_theory, interpret, make_guidance
 from leonard.reconstruction import Theory
 from leonard.text_files import composed
 from leonard.warning_log import warning_log
-from leonard_vision.hints import Hints
 from leonard_vision.tracks import Tracks
 
 _ERRORS_LISTED = 5
@@ -35,6 +34,7 @@ def learn_verb(options: LearningOptions) -> None:
         words = load_words(options.lexicon) if options.lexicon else default_words()
         _check_name(verb, words)
         theory = custom_theory(options.theory, options.rules)
+        guidance = make_guidance(None, (), None, None, options.features, options.model)
         clips = read_clips(options.labels, verb)
     for warning in warnings:
         console.warning(warning)
@@ -48,7 +48,7 @@ def learn_verb(options: LearningOptions) -> None:
     with Outputs(map(Path, read)) as outputs:
         if options.output:
             outputs.draft(options.output)
-        recordings = list(_recordings(clips, theory))
+        recordings = list(_recordings(clips, theory, guidance))
         learned = learn(verb, recordings, words)
         if learned is None or not learned.fit.found:
             cause = (
@@ -81,11 +81,13 @@ def _check_name(verb: str, words: Lexicon) -> None:
         )
 
 
-def _recordings(clips: Sequence[Clip], theory: Theory | None) -> Iterator[Recording]:
+def _recordings(
+    clips: Sequence[Clip], theory: Theory | None, shared: Guidance
+) -> Iterator[Recording]:
     with console.progress_bar("inputs") as progress:
         for done, clip in enumerate(clips):
             progress(done, len(clips))
-            guidance = Guidance(Settings(hints=Hints(crop=clip.crop)))
+            guidance = shared.hinting(crop=clip.crop)
             with warning_log() as warnings:
                 observed, _ = observe(clip.file, guidance, lambda *_: stop_if_interrupted())
                 facts, _ = interpret(observed, theory, None)

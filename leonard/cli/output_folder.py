@@ -3,7 +3,7 @@
 import hashlib
 import json
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from itertools import count
@@ -22,6 +22,7 @@ from leonard.text_files import encode
 
 LEDGER = ".leonard-ledger"
 _LONGEST_STEM_BYTES = 200
+_PROGRAM_SUFFIXES = {".py", ".npz", ".lark", ".html", ".css", ".js"}
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class _Entry:
 
 
 class OutputFolder:
-    def __init__(self, folder: Path, job: Job, inputs: Sequence[Path]) -> None:
+    def __init__(self, folder: Path, job: Job, inputs: Iterable[Path]) -> None:
         self._folder = folder
         self._job = job
         self._outputs = Outputs(inputs)
@@ -68,7 +69,7 @@ class OutputFolder:
         shared, seen = _describe(self._job), set()
         for index, source in sources.items():
             key = relative_path(os.path.abspath(source), self._folder)
-            recipe = _digest(encode(repr((shared, source, _state(Path(source))))))
+            recipe = _digest(encode(repr((shared, source, _state(files_of(Path(source)))))))
             earlier = known.get(key)
             if key in seen or (earlier and earlier.recipe == recipe and self._is_intact(earlier)):
                 continue
@@ -124,10 +125,10 @@ def _digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
-def _state(source: Path) -> list[tuple[str, int, int]]:
+def _state(files: Iterable[Path]) -> list[tuple[str, int, int]]:
     """Sizes and times of change, as `make` uses: reading a whole data set would take too long."""
     state = []
-    for file in files_of(source):
+    for file in files:
         with suppress(OSError, ValueError):
             status = file.stat()
             state.append((file.name, status.st_size, status.st_mtime_ns))
@@ -139,11 +140,14 @@ def _describe(job: Job) -> str:
     code = [
         file
         for package in (leonard, leonard_vision)
-        for file in sorted(Path(package.__path__[0]).rglob("*.py"))
+        for file in sorted(Path(package.__path__[0]).rglob("*"))
+        if file.suffix in _PROGRAM_SUFFIXES
     ]
     program = [_digest(file.read_bytes()) for file in (*code, *bundled_files().values())]
-    movie = _state(job.guidance.movie) if job.guidance.movie else None
+    movie = _state(files_of(job.guidance.movie)) if job.guidance.movie else None
     theory = job.theory and job.theory.text
     verbs = job.lexicon.text, *job.lexicon.imported.values()
     choices = job.format, job.short, verbs, theory, job.friction, job.guidance, job.questions
-    return _digest(encode(repr((program, movie, choices))))
+    folder = job.guidance.settings.hints.model
+    model = folder and _state(sorted(folder.glob("*")))
+    return _digest(encode(repr((program, movie, model, choices, job.min_confidence))))

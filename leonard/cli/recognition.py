@@ -1,18 +1,18 @@
 """`leonard-asp INPUT...`: load what all inputs share, then run one input or many."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from leonard import logic
 from leonard.cli import console
 from leonard.cli.arguments import Options
 from leonard.cli.interruption import stop_if_interrupted
-from leonard.cli.job import Job, Outcome
+from leonard.cli.job import Job, Outcome, load_job
 from leonard.cli.sources import files_read
 from leonard.errors import OutputError
 from leonard.facts import Facts
 from leonard.formats.writers.questions import Questions
 from leonard.outputs import Outputs, naming_the_output
-from leonard.pipeline import custom_theory, make_guidance
 from leonard.result import Result
 from leonard.text_files import composed
 from leonard.warning_log import warning_log
@@ -29,30 +29,17 @@ def run(options: Options) -> int:
 
 
 def _prepare(options: Options) -> Job:
-    with warning_log() as warnings:
-        lexicon = logic.load_lexicon(options.lexicon)
-        theory = custom_theory(options.theory, options.rules)
-        guidance = make_guidance(options.settings, options.agent, options.movie, options.fps)
+    job = load_job(options, options.movie, options.fps)
     queries = tuple(map(composed, options.why_not))
     for query in queries:  # so that a slip in one does not wait for a long movie
-        logic.why_not(lexicon, Facts(1, 0, (), {}), query)
+        logic.why_not(job.lexicon, Facts(1, 0, (), {}), query)
     questions = Questions(options.explain, queries, options.models)
-    return Job(
-        options.format,
-        lexicon,
-        theory,
-        options.friction,
-        guidance,
-        questions,
-        tuple(warnings),
-        options.short,
-    )
+    return replace(job, format=options.format, questions=questions, short=options.short)
 
 
 def _run_one(job: Job, options: Options) -> None:
     writes_files = options.output or options.report or options.overlay or options.save_asp
-    inputs = [*files_read(options, job), *job.imported_files()] if writes_files else []
-    with Outputs(inputs) as outputs:
+    with Outputs(files_read(options, job) if writes_files else ()) as outputs:
         if options.save_asp:
             outputs.folder(options.save_asp)
         named = (options.output, options.report, options.overlay)

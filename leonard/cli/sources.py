@@ -19,6 +19,7 @@ def files_read(options: Options, job: Job) -> Iterator[Path]:
         if name:
             yield from files_of(Path(name))
     yield from map(Path, job.theory.files if job.theory else ())
+    yield from job.imported_files()
     yield from bundled_files().values()
     yield from (Path(name) for name in (options.lexicon, options.settings) if name)
 

@@ -11,12 +11,32 @@ from collections import Counter, deque
 from collections.abc import Generator, Mapping
 from contextlib import suppress
 from multiprocessing.connection import Connection, wait
+from typing import Any, Protocol, TypeVar
 
 from leonard.cli import console
-from leonard.cli.job import Job, Outcome
+from leonard.cli.job import Outcome
 
 TRIES = 2
 """A worker may be killed for another's use of memory, so its input gets a second chance."""
+
+
+_Source = TypeVar("_Source", contravariant=True)
+
+
+class Task(Protocol[_Source]):
+    """What is done to each input. Both must pickle, and an input's text is its name."""
+
+    def attempt(self, source: _Source, /) -> Outcome: ...
+
+
+def run_locally(
+    job: Task[_Source], sources: Mapping[int, _Source], jobs: int | None
+) -> Generator[tuple[int, Outcome], None, None]:
+    """Each input's index and outcome, as they finish. One worker is this process itself."""
+    count = min(jobs or available_cores(), len(sources))
+    if count > 1:
+        return run_on_workers(job, sources, count)
+    return ((index, job.attempt(source)) for index, source in sources.items())
 
 
 def available_cores() -> int:
@@ -26,7 +46,7 @@ def available_cores() -> int:
 
 
 class _Worker:
-    def __init__(self, job: Job) -> None:
+    def __init__(self, job: Task[Any]) -> None:
         # Forking is not safe once NumPy, OpenCV or the progress bar has started a thread.
         context = multiprocessing.get_context("spawn")
         self.connection, theirs = context.Pipe()
@@ -46,7 +66,7 @@ class _Worker:
 
 
 def run_on_workers(
-    job: Job, sources: Mapping[int, str], count: int
+    job: Task[_Source], sources: Mapping[int, _Source], count: int
 ) -> Generator[tuple[int, Outcome], None, None]:
     """Each input's index and outcome, as they finish."""
     waiting = deque(sources)
@@ -93,7 +113,7 @@ def _death(worker: _Worker) -> str:
     return f"its worker crashed ({how})"
 
 
-def _serve(job: Job, connection: Connection) -> None:
+def _serve(job: Task[Any], connection: Connection) -> None:
     with suppress(EOFError, OSError):  # the parent has gone
         while True:
             connection.send(job.attempt(connection.recv()))

@@ -7,7 +7,7 @@ import numpy as np
 
 from leonard.facts import Facts
 from leonard.formats.parsing.fields import suggestion
-from leonard.learning.labels import Clip, Label
+from leonard.labels import Clip, Label
 from leonard.warning_log import warn
 from leonard_vision.tracks import Track, Tracks
 

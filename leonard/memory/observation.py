@@ -7,7 +7,7 @@ from leonard.facts import Facts
 from leonard.formats.readers.clock import naming_the_movie, read_clock
 from leonard.memory.arguments import argument, described
 from leonard.memory.frames import read_frames
-from leonard.observation import Guidance, Progress, _named, _named_facts, _timed
+from leonard.observation import Guidance, Progress, name_facts, name_tracks, set_clock
 from leonard.warning_log import warn
 from leonard_vision.tracks import Tracks
 
@@ -21,15 +21,17 @@ def source_name(source: object) -> str:
 
 def observe_in_memory(source: Any, guidance: Guidance, progress: Progress | None) -> Tracks | Facts:
     if not isinstance(source, Tracks | Facts):
-        return _named(_track(source, guidance, progress), guidance, _ARGUMENT)
+        return name_tracks(_track(source, guidance, progress), guidance, _ARGUMENT)
     clock = read_clock(guidance.movie) if guidance.movie else None
     if isinstance(source, Facts):
-        return _timed(_named_facts(source, guidance, _ARGUMENT), clock, guidance.fps)
+        return set_clock(name_facts(source, guidance, _ARGUMENT), clock, guidance.fps)
     warn(*source.warnings)
     if clock and clock.frames != source.frames:
         warn(f"the tracks have {source.frames} frames, but the movie has {clock.frames}")
         clock = None
-    return _timed(_named(source, guidance, _ARGUMENT, marks_apply=True), clock, guidance.fps)
+    return set_clock(
+        name_tracks(source, guidance, _ARGUMENT, marks_apply=True), clock, guidance.fps
+    )
 
 
 def _track(source: Any, guidance: Guidance, progress: Progress | None) -> Tracks:

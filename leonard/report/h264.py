@@ -40,10 +40,11 @@ def write_h264(
     ticks: list[int] = []
     with av.open(f"file:{path}", "w", format="mp4", options={"movflags": "+faststart"}) as file:
         stream = file.add_stream("libx264", rate=Fraction(nominal).limit_denominator(1001))
-        stream.width, stream.height = width + width % 2, height + height % 2  # 4:2:0 needs even
-        stream.pix_fmt = "yuv420p"
-        stream.time_base = stream.codec_context.time_base = time_base
-        stream.codec_context.options = {
+        codec = stream.codec_context
+        codec.width, codec.height = width + width % 2, height + height % 2  # 4:2:0 needs even
+        codec.pix_fmt = "yuv420p"
+        stream.time_base = codec.time_base = time_base
+        codec.options = {
             "crf": str(crf),
             "preset": preset,
             "g": str(round(KEY_FRAME_SECONDS * nominal)),
@@ -52,7 +53,7 @@ def write_h264(
         }
         if bits_per_second:
             ceiling = {"maxrate": str(bits_per_second), "bufsize": str(8 * bits_per_second)}
-            stream.codec_context.options |= ceiling
+            codec.options |= ceiling
 
         def encode(frame: av.VideoFrame | None) -> None:
             for packet in stream.encode(frame):

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from pathlib import Path
 
+from leonard.confidence import doubt_mark
 from leonard.events import Event
 from leonard.intervals.values import Interval
 from leonard.logic import Nest, explain, nest
@@ -71,6 +72,7 @@ def _event(event: Event, result: Result, explained: bool) -> Json:
         "args": event.args,
         "sentence": event.sentence,
         "core": event.core,
+        "doubt": doubt_mark(event),
     }
     if not explained:
         return brief

@@ -50,11 +50,11 @@ def test_a_folder_is_scored_and_a_missing_movie_counts_as_wrong(tmp_path, capsys
         {"file": "gone.mp4", "fps": 30, "events": []},
     ]
     (tmp_path / "labels.json").write_text(json.dumps(clips))
-    assert accuracy.main([str(tmp_path), "--jobs", "1"]) == 1
+    assert accuracy.main([str(tmp_path), "--jobs", "1", "--features", "colour"]) == 1
     missed, false, failed, total = capsys.readouterr().out.splitlines()
     assert missed == "move.mp4: missed pick_up(hand, yellow, table) at 20"
     assert false.startswith("move.mp4: false put_down(hand, purple, yellow) at ")
-    assert failed.startswith("gone.mp4: failed: ")
+    assert failed == "gone.mp4: the run failed"
     assert total == "original: found 1/2, false 1, recall 0.50, precision 0.50, clips right 0/2"
 
 

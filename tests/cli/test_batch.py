@@ -32,7 +32,7 @@ def test_text_has_a_heading_for_each_input_and_csv_one_header(leonard_asp):
 
 @posix_only
 def test_no_failure_costs_another_result(leonard_asp, monkeypatch):
-    monkeypatch.setattr("leonard.cli.recognition.Job", FaultyJob)
+    monkeypatch.setattr("leonard.cli.job.Job", FaultyJob)
     good = inputs("crash_once", "a", "b", "c")
     options = "--format", "json", "--lexicon", save(Path("a.el"), LIFT)
     run = leonard_asp("gone.mp4", *good[:2], *inputs("crash", "bug"), *good[2:], *options, "-j", 2)

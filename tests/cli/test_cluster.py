@@ -60,7 +60,7 @@ def test_losing_a_worker_part_way_changes_no_result(leonard_asp, cluster, worker
             file.unlink()
         workers[int(Path("stall_once.pid").read_text())].kill()
 
-    monkeypatch.setattr("leonard.cli.recognition.Job", FaultyJob)
+    monkeypatch.setattr("leonard.cli.job.Job", FaultyJob)
     with ThreadPoolExecutor() as thread:
         ending = thread.submit(end_the_stalled_worker)
         run = leonard_asp(*words, "--scheduler", cluster.scheduler_address, "--output-dir", "out")

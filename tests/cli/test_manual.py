@@ -38,7 +38,9 @@ def test_sessions_give_what_is_shown(leonard_asp, monkeypatch):
 def test_commands_are_well_formed():
     for line in "".join(blocks("sh")).splitlines():
         program, *words = shlex.split(line, comments=True)
-        if program == "leonard-asp" and words[0] != "init":
+        if program == "leonard-asp" and words[0] == "score":
+            arguments.parse_scoring(words[1:])
+        elif program == "leonard-asp" and words[0] != "init":
             assert arguments.parse_recognition(words).inputs == words[:1]
 
 

@@ -21,10 +21,10 @@ def result_of(name, count):
     return leonard.recognize(facts, parse_lexicon('primitive p(x). verb v(x) "<i>{x}" := p(x).'))
 
 
-def test_the_data_frame_is_the_csv_format():
-    written = pd.read_csv(io.StringIO(write_csv(MOVE)))
+def test_the_data_frame_is_the_csv_format_and_the_confidence():
+    written = pd.read_csv(io.StringIO(write_csv(MOVE))).assign(confidence=1.0)
     pd.testing.assert_frame_equal(MOVE.to_dataframe().fillna(""), written.fillna(""), False)
-    assert list(result_of("a", 0).to_dataframe().columns) == list(written.columns[:8])
+    assert list(result_of("a", 0).to_dataframe().columns) == [*written.columns[:8], "confidence"]
 
 
 def test_only_the_data_frame_needs_pandas(monkeypatch):

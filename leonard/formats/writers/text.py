@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from leonard.confidence import doubt_mark
 from leonard.events import Event
 from leonard.facts import Facts
 from leonard.formats.writers.json_values import plain
@@ -38,6 +39,8 @@ def _events(result: Result, questions: Questions) -> list[str]:
     lines = []
     for (depth, event, again), sentence, when in zip(nested, sentences, seconds, strict=True):
         line = f"{sentence:{sentence_width}}  {when:>{seconds_width}}  {_frames(event)}"
+        if doubt := doubt_mark(event):
+            line += f"  ({doubt})"
         lines.append(f"{line}  (as above)" if again else line)
         if not again and (explanation := questions.explanation(result, event)):
             lines += [f"{_INDENT * (depth + 1)}| {line}" for line in explanation.lines()]

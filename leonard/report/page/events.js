@@ -28,6 +28,7 @@ class Events extends EventTarget {
           click: () => this.open(event, first + index),
         },
         html("span", { class: "sentence" }, event.sentence),
+        event.doubt && html("span", { class: "doubt" }, event.doubt),
         html("span", { class: "when" }, this.clock.text(event.core)),
       ),
     );
