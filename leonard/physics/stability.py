@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from leonard.errors import LeonardError
 from leonard.physics.bodies import Body, Floats
 from leonard.physics.contacts import Contact, joint_point, resting_contact, touching_contact
 
@@ -21,6 +22,9 @@ _SLOWEST_FALL = 1e-3
 
 _STILL = 1e-6
 """A speed that is zero to the solver."""
+
+_SOLVER_OPTIONS = ({"threads": 1, "presolve": "off"}, {"presolve": "off"}, {"presolve": "on"})
+"""Tried in turn. HiGHS refuses a number of threads other than the one that it first ran with."""
 
 _DOWN = np.array([0.0, 1.0, 0.0])
 
@@ -116,7 +120,14 @@ class Mechanics:
             variables = [variable for side, _ in sides for variable in side]
             for row in np.hstack([rows for _, rows in sides]).tolist():
                 problem += pulp.LpAffineExpression(list(zip(variables, row, strict=True))) >= 0
-        problem.solve(pulp.HiGHS(msg=False, mip=False, threads=1, presolve="off"))
+        for options in _SOLVER_OPTIONS:
+            problem.solve(pulp.HiGHS(msg=False, mip=False, **options))
+            if problem.sol_status == pulp.LpSolutionOptimal:
+                break
+        else:
+            names = ", ".join(body.name for body in group)
+            status = problem.solverModel.modelStatusToString(problem.solverModel.getModelStatus())
+            raise LeonardError(f"HiGHS could not tell whether {names} would fall: {status}")
         motion = {b: np.array([variable.value() or 0.0 for variable in speeds[b]]) for b in group}
         return {body: speed for body, speed in motion.items() if np.abs(speed).max() > _STILL}
 
