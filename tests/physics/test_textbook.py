@@ -100,7 +100,8 @@ def test_a_block_that_creeps_over_an_edge_is_noticed(theory, direction):
     stage = Stage(table=True, base=box(0, 0, 2), top=box(1 - direction * 0.1025, 1, 2))
     tracks = stage.move("top", direction * 0.2, 0, 40).tracks(TOLERANCE)
     facts = reconstruct(tracks, theory_named(theory)).facts
-    assert holding(facts, "attached") == {"base top": [[20, 40] if direction > 0 else [0, 20]]}
+    when = [[20, 40] if direction > 0 else [0, 20]]
+    assert holding(facts, "attached") == {"base top": when, "top base": when}
 
 
 def test_a_pile_of_twenty_bricks_stands_and_that_is_proved():

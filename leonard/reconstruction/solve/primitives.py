@@ -49,7 +49,8 @@ def describe(part: Part, scene: Scene) -> tuple[Model, set[Atom]]:
     }
     for kind, first, second in interpretation.links:
         predicate = "attached" if kind in ("rigid", "revolute") else "contacts"
-        holding.add((predicate, tuple(sorted((first.name, second.name)))))
+        # Both ways round, for a lexicon that does not declare the primitive symmetric.
+        holding |= {(predicate, (first.name, second.name)), (predicate, (second.name, first.name))}
     return model, holding
 
 
