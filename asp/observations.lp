@@ -24,6 +24,15 @@
 % overlaps(A, B, Scene): the outlines overlap by more than the tolerance.
 #defined overlaps/3.
 
+% These three are for your own rules. They are in pixels of the frame, with Y downwards, so they can
+% compare one object with another. They are measured in the middle frame of the scene.
+% pixel_centre(A, X, Y, Scene): the middle of the upright box round A.
+#defined pixel_centre/4.
+% pixel_size(A, Width, Height, Scene): the size of that box.
+#defined pixel_size/4.
+% orientation(A, Degrees, Scene): the long side of A, anticlockwise from level; from 0 to 179.
+#defined orientation/3.
+
 % scene(Scene): there is such a scene.
 scene(Scene) :- frames(Scene, _, _).
 

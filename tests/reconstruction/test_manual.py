@@ -13,6 +13,7 @@ import pytest
 from tests.cli.running import ROOT
 
 PAGE = (ROOT / "docs" / "theory.md").read_text("utf-8")
+OWN_RULES = (ROOT / "docs" / "own_rules.md").read_text("utf-8")
 THEORY = {path.name: path.read_text("utf-8") for path in (ROOT / "asp").glob("*.lp")}
 EXAMPLES = sorted(path.parent.name for path in ROOT.glob("examples/*/rules.lp"))
 
@@ -21,8 +22,8 @@ def blocks(language):
     return re.findall(rf"^```{language}\n(.*?)^```", PAGE, re.MULTILINE | re.DOTALL)
 
 
-def section(title):
-    return PAGE.split(f"## {title}\n")[1].split("\n## ")[0]
+def section(title, page=PAGE):
+    return page.split(f"## {title}\n")[1].split("\n## ")[0]
 
 
 @pytest.fixture
@@ -79,7 +80,8 @@ def test_every_file_is_listed():
 def test_every_input_fact_is_listed():
     program = "".join(THEORY.values())
     declared = set(re.findall(r"#defined (\w+)", program)) - {"foreshortened", "rests_on"}
-    assert set(re.findall(r"`(\w+)\(", section("Input facts"))) == declared
+    listed = section("Input facts") + section("Comparing objects", OWN_RULES)
+    assert set(re.findall(r"`(\w+)\(", listed)) == declared
 
 
 def test_the_order_of_preference_is_that_of_the_theory():

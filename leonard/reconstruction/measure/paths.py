@@ -10,9 +10,10 @@ from leonard.physics.bodies import Floats
 from leonard.reconstruction.measure import thresholds
 from leonard.reconstruction.measure.agent_proximity import Proximity, carriers
 from leonard.reconstruction.measure.outlines import FOOT, Outlines, displacement, length, shift
+from leonard.reconstruction.measure.placement import placement
 from leonard.reconstruction.measure.rests import Rest
 from leonard.reconstruction.runs import Run, frames_in, runs
-from leonard.reconstruction.solve.terms import Fact, percent
+from leonard.reconstruction.solve.terms import MOST_PERCENT, Fact, percent
 
 _OUTWARDS = np.array([[-1, 0], [-1, 1], [0, 1], [1, 1], [1, 0], [0, -1]])
 """The furthest points in these directions stand for a piece of path."""
@@ -52,6 +53,7 @@ class Path:
         for stop in self.stops:
             self._mark(stop, centres)
         self._positions = centres / (thing.size, -thing.height)
+        self._stated_positions = _within_range(self._positions)
         self._ways = length(thing.steps)
         self.clearances = {stop: self._clearance(stop) for stop in self.stops}
         self.unsettled = thing.present.copy()
@@ -158,11 +160,12 @@ class Path:
         thing, name, frames = self.thing, self.thing.name, slice(start, stop)
         if not thing.present[start]:
             return
+        yield from placement(thing, (start + stop) // 2)
         if self.still[start]:
-            x, y = self._positions[start].tolist()
+            x, y = self._stated_positions[start].tolist()
             yield "position", (name, percent(x), percent(y))
             return
-        points = self._positions[frames]
+        points = self._stated_positions[frames]
         furthest = points[np.unique((points @ _OUTWARDS.T).argmax(axis=0))].tolist()
         yield from dict.fromkeys(("position", (name, percent(x), percent(y))) for x, y in furthest)
         yield "altitude", (name, percent(self.altitude(thing.boxes[frames], table_level)))
@@ -180,3 +183,17 @@ class Path:
         if table_level is None:
             return 0.0
         return (table_level - float(boxes[..., FOOT].min())) / self.thing.height
+
+
+def _within_range(positions: Floats) -> Floats:
+    """A path that is too far out for clingo's integers is measured from its own middle.
+
+    If it is too long even so, it is shrunk to fit, which keeps its shape.
+    """
+    furthest = MOST_PERCENT / 100
+    seen = positions[~np.isnan(positions).any(axis=1)]
+    if np.abs(seen).max(initial=0) <= furthest:
+        return positions
+    middle = np.round((seen.min(axis=0) + seen.max(axis=0)) / 2)
+    centred: Floats = (positions - middle) * furthest / max(length(seen - middle).max(), furthest)
+    return centred

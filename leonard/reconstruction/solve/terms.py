@@ -12,12 +12,12 @@ _CONSTANT = re.compile(r"[a-z][A-Za-z0-9_]*")
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff]")
 
 
-_MOST_PERCENT = 20_000
+MOST_PERCENT = 20_000
 """Clingo's integers have 32 bits, and a theory may multiply two lengths."""
 
 
 def percent(share: float) -> int:
-    return max(-_MOST_PERCENT, min(round(100 * share), _MOST_PERCENT))
+    return max(-MOST_PERCENT, min(round(100 * share), MOST_PERCENT))
 
 
 class Terms:
