@@ -82,10 +82,10 @@ MAX_EVENTS = Limit(500_000)
 MAX_ROUNDS = 150
 """Optima that the linear program may refute in a part of a movie; then a stable model will do."""
 
-MAX_CONFLICTS = 10_000
+MAX_CONFLICTS: int = Limit(10_000, "loosen the hard constraints, or leave out some tracks")
 """Conflicts that clingo may meet in a part of a movie; then a stable model will do."""
 
-MAX_GROUND_RULES = 300_000
+MAX_GROUND_RULES = Limit(300_000, "look for a rule that counts without end, or has many variables")
 """Ground rules that a user's theory makes of a part of a movie, besides those for each fact."""
 
 MAX_RULES_PER_FACT = 500

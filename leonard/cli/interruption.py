@@ -4,11 +4,13 @@ A library may swallow the exception, or turn it into another, as it can during a
 callback from C. So the signal is also remembered, and raised again wherever the run reports.
 """
 
+import atexit
+import os
 import signal
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 _received: list[int] = []
 
@@ -44,10 +46,21 @@ def interruptible() -> Iterator[None]:
         sys.unraisablehook = complain
         for number, handler in previous.items():
             signal.signal(number, handler)
+        if _received:
+            atexit.register(_leave_clingo_behind, 128 + _received[0])
         try:
             stop_if_interrupted()
         finally:
             _received.clear()
+
+
+def _leave_clingo_behind(status: int) -> None:
+    """Grounding cannot be stopped, and an ordinary exit would free memory that it still uses."""
+    if any(thread.name == "clingo" for thread in threading.enumerate()):
+        for stream in (sys.stdout, sys.stderr):
+            with suppress(OSError, ValueError):
+                stream.flush()
+        os._exit(status)
 
 
 def _interrupt(number: int, _: object) -> None:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from os import PathLike
 
@@ -19,9 +19,9 @@ from leonard.reconstruction.runs import Run
 from leonard.reconstruction.solve.primitives import DERIVED, Occurrences, describe
 from leonard.reconstruction.solve.scenes import cut_into_scenes
 from leonard.reconstruction.solve.search import Part, describe_frames, solve_shot
-from leonard.reconstruction.solve.solver import check_theory
 from leonard.reconstruction.solve.terms import Terms
 from leonard.reconstruction.solve.theory import Theory, read_theory
+from leonard.reconstruction.solve.typos import dropped_atoms, misspellings
 from leonard_vision.tracks import Tracks
 
 
@@ -63,8 +63,7 @@ def load_theory(
 ) -> Theory:
     """Read and check `default`, `paper` or a folder of .lp files, with any further rules."""
     theory = read_theory(name_or_folder, rules)
-    check_theory(theory)
-    return theory
+    return replace(theory, warnings=misspellings(theory))
 
 
 def reconstruct(tracks: Tracks, theory: Theory, friction: float | None = None) -> Reconstruction:
@@ -95,7 +94,8 @@ def reconstruct(tracks: Tracks, theory: Theory, friction: float | None = None) -
     if any(TABLE in args for _, args in collected):
         named.setdefault(TABLE, Object(TABLE))
     facts = Facts(tracks.fps, tracks.frames, tuple(named.values()), collected, tracks.times)
-    return Reconstruction(facts, tuple(models), _warnings(parts), theory, tuple(parts))
+    warnings = (*theory.warnings, *dropped_atoms(theory, parts), *_warnings(parts))
+    return Reconstruction(facts, tuple(models), warnings, theory, tuple(parts))
 
 
 def _outlines(tracks: Tracks, run: Run) -> Iterator[Outlines]:

@@ -9,8 +9,10 @@ from pathlib import Path
 import clingo
 import pytest
 
+from leonard import limits
 from leonard.errors import LimitError, TheoryError
 from leonard.reconstruction import load_theory, reconstruct
+from leonard.reconstruction.solve import solver
 from tests.cli.running import ROOT
 from tests.reconstruction.stage import Stage, box, holding, theory_named
 
@@ -123,14 +125,28 @@ def test_comments_and_strings_may_speak_of_scripts_and_files_may_include_themsel
     assert PICK_UP in leonard_asp(MOVE, "--rules", saved(rules), "--format", "json").events
 
 
-def test_a_rule_that_counts_without_end_is_stopped(tmp_path, monkeypatch):
-    monkeypatch.setattr("leonard.reconstruction.solve.solver.MAX_GROUND_RULES", 5000)
-    with pytest.raises(LimitError, match="without end"):
+@pytest.fixture
+def few_ground_rules(monkeypatch):
+    limit = limits.Limit(5000, limits.MAX_GROUND_RULES.advice)
+    for module in (limits, solver):
+        monkeypatch.setattr(module, "MAX_GROUND_RULES", limit)
+
+
+@pytest.mark.usefixtures("few_ground_rules")
+def test_a_rule_that_counts_without_end_is_stopped(tmp_path):
+    with pytest.raises(LimitError, match=r"of 5,000 \(MAX_GROUND_RULES\); look .* without end"):
         load_theory(rules=[saved("n(0). n(N + 1) :- n(N).", tmp_path / "mine.lp")])
 
 
-def test_a_rule_that_only_the_movie_sets_counting_is_stopped(tmp_path, monkeypatch):
-    monkeypatch.setattr("leonard.reconstruction.solve.solver.MAX_GROUND_RULES", 5000)
+def test_rules_too_hard_to_find_any_model_of_name_the_limit(tmp_path):
+    pigeons = "1 { in(P, 1..14) } 1 :- P = 1..15. :- in(P, Hole), in(Q, Hole), P < Q."
+    theory = load_theory(rules=[saved(pigeons, tmp_path / "mine.lp")])
+    with pytest.raises(LimitError, match=r"limit of 10,000 \(MAX_CONFLICTS\); loosen"):
+        reconstruct(Stage(cup=box(0, 0)).tracks(), theory)
+
+
+@pytest.mark.usefixtures("few_ground_rules")
+def test_a_rule_that_only_the_movie_sets_counting_is_stopped(tmp_path):
     rules = saved("n(0) :- object(cup, _). n(N + 1) :- n(N).", tmp_path / "mine.lp")
     theory = load_theory(rules=[rules])
     with pytest.raises(LimitError, match="without end"):

@@ -11,6 +11,9 @@ from pathlib import Path
 from leonard.errors import TheoryError
 from leonard.text_files import read_text
 
+Signature = tuple[str, int]
+"""A predicate's name, and how many arguments it has."""
+
 _BUILT_IN = {"default": ".", "paper": "paper"}
 
 _STRING = r'"(?:[^\\"\n]|\\["\\n])*"'
@@ -20,6 +23,7 @@ _TOKEN = re.compile(
     re.ASCII,
 )
 _IN_BLOCK = re.compile(r"%\*|\*%|%[^\n]*")
+_WORD_OR_MARK = re.compile(rf"{_STRING}|(?P<name>(?<![\w#'])_*[a-z][\w']*)(?P<call>\s*\()?|[(),;]")
 _REFUSALS = {
     "#script": "#script is not allowed: a theory is rules, and runs no code",
     "#include": 'only the form #include "file.lp". is allowed',
@@ -43,6 +47,8 @@ class Theory:
     sources: tuple[Source, ...]
     built_in: bool
     """Whether it is one of ours, with no further rules."""
+    warnings: tuple[str, ...] = ()
+    """Of names in the rules that look misspelt."""
 
     @property
     def files(self) -> tuple[Path, ...]:
@@ -64,11 +70,29 @@ class Theory:
         """Every name in the rules. A fact whose predicate is not among them can change nothing."""
         return frozenset(re.findall(r"#defined\s+\w+|(\w+)", self.code))
 
+    @cached_property
+    def declared(self) -> frozenset[Signature]:
+        """The predicates with a `#defined` line."""
+        return self._listed("#defined")
+
+    @cached_property
+    def shown(self) -> frozenset[Signature]:
+        """The predicates with a line `#show name/arity.`"""
+        return self._listed("#show")
+
+    def _listed(self, directive: str) -> frozenset[Signature]:
+        found = re.findall(rf"{directive}\s+(\w+)\s*/\s*(\d+)", self.code)
+        return frozenset((name, int(arity)) for name, arity in found)
+
     def hides(self, predicate: str, arity: int) -> bool:
         """Whether the rules use a predicate, but no `#show` gives it with so many arguments."""
         name, code = re.escape(predicate), re.sub(_STRING, "", self.code)
         used = re.search(rf"\b{name}\s*\(", code)
         return bool(used) and not re.search(rf"#show\s+{name}\s*(\(|/\s*{arity}\b)", code)
+
+    def line_at(self, place: int) -> int:
+        """The line of `code` that holds one of its characters."""
+        return _line(self.code, place)
 
     def locate(self, line: int) -> tuple[Path, int]:
         """The file and line of a line of `code`."""
@@ -78,6 +102,22 @@ class Theory:
                 return source.path, max(1, min(line - 1, lines))
             line -= lines + 1
         return self.sources[-1].path, self.sources[-1].code.count("\n") + 1
+
+
+def mentions(code: str) -> Iterator[tuple[Signature, int]]:
+    """Each atom or constant in some ASP that is outside all brackets, and where it starts."""
+    calls: list[tuple[str | None, int, int]] = []  # the open brackets: name, place, arguments
+    for token in _WORD_OR_MARK.finditer(code):
+        if token["call"] or token[0] == "(":
+            calls.append((token["name"], token.start(), 1))
+        elif token["name"] and not calls:
+            yield (token["name"], 0), token.start()
+        elif calls and token[0] in (",", ";", ")"):
+            name, place, count = calls.pop()
+            if token[0] != ")":
+                calls.append((name, place, count + 1 if token[0] == "," else 1))
+            elif name and not calls:
+                yield (name, count), place
 
 
 def read_theory(
