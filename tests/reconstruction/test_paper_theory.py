@@ -1,4 +1,6 @@
-"""Geometry alone, with the paper's lexicon, on clean tracks seen from the side."""
+"""The paper's theory and lexicon, with our additions to the theory."""
+
+from dataclasses import replace
 
 import pytest
 
@@ -39,9 +41,32 @@ STORIES = [
 ]
 
 
+def unmarked(tracks):
+    return replace(tracks, objects=tuple(replace(one, agent=False) for one in tracks.objects))
+
+
+def from_above(tracks):
+    """With the top face of each block in view, so that the outlines of a stack overlap."""
+
+    def taller(corners):
+        return None if corners is None else corners - [[0, 0], [0, 0], [0, 10], [0, 10]]
+
+    objects = (
+        one if one.agent else replace(one, polygons=list(map(taller, one.polygons)))
+        for one in tracks.objects
+    )
+    return replace(tracks, objects=tuple(objects))
+
+
+@pytest.mark.parametrize("view", [replace, unmarked, from_above])
 @pytest.mark.parametrize(("story", "direction", "expected"), STORIES)
-def test_the_seven_verbs(story, direction, expected):
-    assert said(resampled(story().tracks(), direction), "paper", "paper") == expected
+def test_the_seven_verbs(story, direction, expected, view):
+    assert said(view(resampled(story().tracks(), direction)), "paper", "paper") == expected
+
+
+def test_to_lower_a_block_and_lift_it_again_is_no_put_down():
+    stage = pick_up().move("hand red", 0, -2).wait().move("hand red", 0, 2).wait()
+    assert set(said(from_above(stage.tracks()), "paper", "paper")) == {TAKEN[0]}
 
 
 def test_a_touch_is_no_event():
@@ -49,11 +74,12 @@ def test_a_touch_is_no_event():
     assert said(stage.tracks(), "paper", "paper") == []
 
 
+@pytest.mark.parametrize("view", [replace, unmarked])
 @pytest.mark.parametrize("table", [False, True])
-def test_a_hand_may_sink_slowly_into_its_block(table):
+def test_a_hand_may_sink_slowly_into_its_block(table, view):
     stage = Stage(table, green=box(0, 0), red=box(0, 1), hand=box(0, 2.5)).wait()
     stage.move("hand", 0, -0.8, 30).wait().move("hand red", 0, 2).wait()
-    assert said(stage.tracks(), "paper", "paper")[0] == TAKEN[0]
+    assert said(view(stage.tracks()), "paper", "paper")[0] == TAKEN[0]
 
 
 def test_a_hand_may_grip_from_the_side():
