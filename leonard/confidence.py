@@ -7,6 +7,7 @@ from leonard.events import Event
 from leonard.warning_log import warn
 
 DOUBTFUL_BELOW = 0.7
+MOSTLY_DOUBTFUL = "most events are doubtful"
 
 
 def is_doubtful(event: Event) -> bool:
@@ -29,7 +30,7 @@ def sure_enough(events: Sequence[Event], least: float) -> tuple[Event, ...]:
     doubtful = sum(map(is_doubtful, events))
     if doubtful > len(events) / 2:
         warn(
-            f"most events are doubtful ({doubtful} of {len(events)} have a confidence under "
+            f"{MOSTLY_DOUBTFUL} ({doubtful} of {len(events)} have a confidence under "
             f"{DOUBTFUL_BELOW}); check them with --report"
         )
     return tuple(event for event in events if event.confidence >= least)

@@ -37,9 +37,11 @@ class Clip:
     """Those that were looked for, if the file says."""
     tags: tuple[str, ...] = ()
     """Its file as written, group, scenario and fold: the words by which it can be chosen."""
+    episode: int | None = None
+    camera: str | None = None
 
     def __str__(self) -> str:
-        return self.tags[0]
+        return self.tags[0] + ("" if self.episode is None else f"/episode_{self.episode:06d}")
 
 
 def read_labels(path: Path) -> list[Clip]:
@@ -53,6 +55,7 @@ def parse_clip(item: Field) -> Clip:
         left, top, width, height = given.items(4)
         crop = left.whole(), top.whole(), width.whole(1), height.whole(1)
     tolerance, fps, verbs = map(item.get, ("frame_tolerance", "fps", "verbs"))
+    episode, camera = item.get("episode"), item.get("camera")
     return Clip(
         file=item.file.parent / item["file"].text(),
         labels=tuple(map(_label, item["events"].items())),
@@ -62,6 +65,8 @@ def parse_clip(item: Field) -> Clip:
         fps=fps.frame_rate() if fps else None,
         verbs=tuple(verb.name() for verb in verbs.items()) if verbs else None,
         tags=tuple(str(tag.value) for tag in map(item.get, _TAGS) if tag),
+        episode=episode.whole() if episode else None,
+        camera=camera.name() if camera else None,
     )
 
 

@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
+from leonard.datasets.episode import Episode
 from leonard.errors import InputError
 from leonard.facts import Facts
 from leonard.formats.parsing.folders import list_folder
@@ -40,9 +41,13 @@ class Guidance:
 
 
 def observe(
-    path: Path, guidance: Guidance, progress: Progress | None = None
+    path: Path | Episode, guidance: Guidance, progress: Progress | None = None
 ) -> tuple[Tracks | Facts, Path | None]:
     """What the input holds, and the movie that shows it, if there is one."""
+    if isinstance(path, Episode):
+        from leonard.datasets.observation import observe_episode
+
+        return observe_episode(path, guidance, progress), None
     given_clock = cache(lambda: read_clock(guidance.movie) if guidance.movie else None)
     content = read_content(path, given_clock)
     if content is None:

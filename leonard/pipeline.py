@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Sequence
+from numbers import Integral
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from leonard.confidence import check_threshold, sure_enough
+from leonard.datasets.episode import Episode, is_dataset
 from leonard.errors import InputError, TheoryError
 from leonard.facts import Facts
 from leonard.formats.readers.settings import Settings, load_settings
@@ -27,7 +29,7 @@ FilePath = str | os.PathLike[str]
 
 
 def recognize(
-    source: FilePath | Tracks | Facts | Iterable[Any],
+    source: FilePath | Episode | Tracks | Facts | Iterable[Any],
     lexicon: FilePath | Lexicon = "default",
     theory: FilePath | Theory = "default",
     *,
@@ -40,11 +42,14 @@ def recognize(
     features: Literal["learned", "colour"] | None = None,
     model: FilePath | None = None,
     min_confidence: float = 0,
+    episode: int | None = None,
+    camera: str | None = None,
     progress: Progress | None = None,
 ) -> Result:
     """Say what was done in a movie, a folder of frames, or a file of tracks or facts.
 
-    `source` may also be `Tracks`, `Facts`, or frames as RGB arrays, which need `fps`.
+    `source` may also be `Tracks`, `Facts`, or frames as RGB arrays, which need `fps`; or the
+    folder of a LeRobot data set, which needs `episode`.
     The options are those of the command line. `progress(done, total)` is called as a movie's
     frames are read. Anything that cannot be used raises a LeonardError.
     """
@@ -54,9 +59,11 @@ def recognize(
         guidance = make_guidance(settings, agents, movie, fps, features, model)
         check_threshold(min_confidence)
 
-        if isinstance(source, str | os.PathLike):
-            name = os.fspath(source)
-            observed, footage = observe(as_path(source), guidance, progress)
+        if episode is not None or camera is not None:
+            source = find_episode(source, episode, camera)
+        if isinstance(source, str | os.PathLike | Episode):
+            name = str(source) if isinstance(source, Episode) else os.fspath(source)
+            observed, footage = observe(as_input(source), guidance, progress)
         else:
             from leonard.memory.observation import observe_in_memory, source_name
 
@@ -80,6 +87,7 @@ def recognize(
         reconstruction=reconstruction,
         movie=footage,
         warnings=tuple(warnings),
+        episode=source if isinstance(source, Episode) else None,
     )
 
 
@@ -152,6 +160,22 @@ def make_guidance(
         # Absolute, since a cluster's workers run in other folders.
         guidance = guidance.hinting(model=Path(model).absolute())
     return guidance
+
+
+def find_episode(dataset: object, index: object, camera: str | None) -> Episode:
+    from leonard.datasets.layout import read_episode
+
+    if not isinstance(dataset, str | os.PathLike):
+        raise InputError("episode and camera go with the folder of a LeRobot data set")
+    if not is_dataset(as_path(dataset)):
+        raise InputError("this has no episodes: it is no folder with a meta/info.json", dataset)
+    if not isinstance(index, Integral):
+        raise InputError(f"episode must be a whole number, not {index!r}", dataset)
+    return read_episode(os.fspath(dataset), int(index), camera)
+
+
+def as_input(source: FilePath | Episode) -> Path | Episode:
+    return source if isinstance(source, Episode) else as_path(source)
 
 
 def as_path(name: FilePath) -> Path:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from leonard.datasets.episode import Episode
     from leonard.events import Event
     from leonard.facts import Facts
     from leonard.logic import Lexicon
@@ -31,6 +32,10 @@ class Result:
     movie: Path | None = None
     """The input if it is a movie or a folder of frames, or else the movie named beside it."""
     warnings: tuple[str, ...] = ()
+    episode: Episode | None = field(default=None, repr=False)
+    """Which part of a data set the input is. Its pictures are found from this, not `movie`."""
+    corrected: bool = False
+    """Whether a person has been over the events."""
 
     def to_dataframe(self) -> Any:
         """A pandas data frame with a row for each event."""

@@ -3,6 +3,7 @@
 import argparse
 import math
 import os
+import re
 import sys
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, fields
@@ -10,14 +11,15 @@ from pathlib import Path
 from typing import Any
 
 from leonard.cli.windows import expand_wildcards
-from leonard.formats.writers.outputs import SUFFIXES
+from leonard.formats.writers.outputs import REVIEW, SUFFIXES
 
 _PROGRAM = "leonard-asp"
-_USAGE = """%(prog)s INPUT... [options]   recognise events
-       %(prog)s score FOLDER         compare the events with the folder's labels.json
-       %(prog)s learn VERB LABELS    define a verb from examples
-       %(prog)s init DIR             copy the theory and lexicon to DIR, to edit
-       %(prog)s laws                 prove the laws of the interval algebra"""
+_USAGE = """%(prog)s INPUT... [options]       recognise events
+       %(prog)s review INPUT... -o DIR   check and correct them on one page
+       %(prog)s score FOLDER             compare them with the folder's labels.json
+       %(prog)s learn VERB LABELS        define a verb from examples
+       %(prog)s init DIR                 copy the theory and lexicon to DIR, to edit
+       %(prog)s laws                     prove the laws of the interval algebra"""
 _EPILOG = "Exit status: 0 done, also with no events; 1 something could not be used; 2 wrong usage."
 
 
@@ -53,6 +55,9 @@ class Options(RunOptions):
     overlay: Path | None
     save_asp: Path | None
     scheduler: str | None
+    camera: str | None
+    episodes: list[range] | None
+    corrections: Path | None
 
 
 @dataclass(frozen=True)
@@ -135,13 +140,40 @@ def parse_scoring(words: Sequence[str]) -> ScoringOptions:
     return ScoringOptions(**vars(parser.parse_args(words)))
 
 
+def parse_review(words: Sequence[str]) -> Options:
+    parser = argparse.ArgumentParser(
+        f"{_PROGRAM} review",
+        description="Write DIR/index.html: all inputs on one page, to check and correct.",
+        epilog=_EPILOG,
+        allow_abbrev=False,
+    )
+    parser.add_argument("inputs", metavar="INPUT", nargs="+", help="any input, or a data set")
+    where = "the folder for the page and the reports; a rerun skips what is unchanged"
+    parser.add_argument(
+        "-o", "--output", dest="output_dir", metavar="DIR", required=True, help=where, **_FILE
+    )
+    more = {"camera", "episodes", "corrections", "scheduler", "movie", "fps"}
+    _add_options(parser, {field.name for field in fields(RunOptions)} | more)
+    values = vars(_recognition_parser().parse_args(["for the defaults"]))
+    values |= vars(parser.parse_intermixed_args(words))
+    values.update(format=REVIEW, inputs=expand_wildcards(values["inputs"]))
+    options = Options(**values)
+    if problem := _conflict(options):
+        parser.error(problem)
+    return options
+
+
 def parse_recognition(words: Sequence[str]) -> Options:
     parser = _recognition_parser()
     values = parser.parse_intermixed_args(words)
     values.inputs = expand_wildcards(values.inputs)
     if values.output and values.output_dir:
         parser.error("give either -o or --output-dir")
-    if values.output and (values.output.endswith(("/", os.sep)) or os.path.isdir(values.output)):
+    if values.output not in (None, "-") and (
+        values.format == "lerobot"
+        or values.output.endswith(("/", os.sep))
+        or os.path.isdir(values.output)
+    ):
         values.output, values.output_dir = None, Path(values.output)
     values.output = Path(values.output) if values.output not in (None, "-") else None
     options = Options(**vars(values))
@@ -162,8 +194,8 @@ def _recognition_parser() -> argparse.ArgumentParser:
         "inputs",
         metavar="INPUT",
         nargs="+",
-        help="a movie, a folder of frames, tracks (JSON, CSV, masks, MOT, YOLO, CVAT, "
-        "Label Studio, COCO, YouTube-VIS, LabelMe) or facts (JSON, CSV)",
+        help="a movie, a folder of frames, a LeRobot data set, tracks (JSON, CSV, masks, MOT, "
+        "YOLO, CVAT, Label Studio, COCO, YouTube-VIS, LabelMe) or facts (JSON, CSV)",
     )
     parser.add_argument(
         "--version", action=_Version, nargs=0, default=argparse.SUPPRESS, help="show the version"
@@ -190,17 +222,38 @@ def _conflict(options: Options) -> str | None:
         return f"--short chooses among events, and --format {options.format} stops before them"
     if options.jobs and options.scheduler:
         return "give either --jobs or --scheduler"
+    if options.short and options.format in ("steps", "lerobot"):
+        return f"--format {options.format} chooses its own events, and does not go with --short"
     several = len(options.inputs) > 1
-    if several and options.movie:
+    if options.format == "lerobot" and (several or not options.output_dir):
+        return "--format lerobot takes one data set, and -o DIR for its copy"
+    if several and (problem := conflict_of_several(options)):
+        return problem
+    draws = options.report or options.overlay or options.save_asp
+    if draws and (options.scheduler or options.output_dir):
+        return "--report, --overlay and --save-asp do not go with --scheduler or --output-dir"
+    return None
+
+
+def conflict_of_several(options: Options) -> str | None:
+    """Why these options cannot be used with more than one input."""
+    if options.movie:
         return "--movie goes with one input"
     if options.report or options.overlay or options.save_asp:
-        if several:
-            return "--report, --overlay and --save-asp take one input at a time"
-        if options.scheduler or options.output_dir:
-            return "--report, --overlay and --save-asp do not go with --scheduler or --output-dir"
-    if several and options.format in ("vtt", "eaf") and not options.output_dir:
+        return "--report, --overlay and --save-asp take one input at a time"
+    if options.format in ("vtt", "eaf") and not options.output_dir:
         return f"--format {options.format} needs a file for each input; add --output-dir DIR"
     return None
+
+
+def _ranges(text: str) -> list[range]:
+    ranges = []
+    for part in text.split(","):
+        found = re.fullmatch(r"\s*([0-9]{1,12})(?:-([0-9]{1,12}))?\s*", part)
+        if not found or int(found[2] or found[1]) < int(found[1]):
+            raise argparse.ArgumentTypeError(f"expected numbers such as 0-9,20, not {text!r}")
+        ranges.append(range(int(found[1]), int(found[2] or found[1]) + 1))
+    return ranges
 
 
 def _filled(text: str) -> str:
@@ -233,13 +286,16 @@ _NAME_OR_PATH: dict[str, Any] = {"default": "default", "type": _filled}
 # fmt: off
 _OPTIONS: dict[str, list[tuple[str, str, dict[str, Any], str]]] = {
     "output": [
-        ("--format", "F", {"choices": list(SUFFIXES), "default": "text"},
-         "text (the default), json, csv, paper, vtt or eaf; or stop early with tracks or facts"),
+        ("--format", "F", {"choices": [name for name in SUFFIXES if name != REVIEW],
+                           "default": "text"},
+         "text (the default), json, csv, paper, vtt, eaf, steps or lerobot; "
+         "or stop early with tracks or facts"),
         ("-o --output", "FILE", {"type": _filled}, "write there instead of to standard output"),
         ("--short", "", {"action": "store_true"}, "only the events that are part of no other"),
         ("--min-confidence", "P",
          {"type": _at_least(0, float, "a number from 0 to 1", most=1), "default": 0.0},
          "only the events whose confidence reaches P"),
+        ("--corrections", "FILE", _FILE, "apply the corrections saved from a review page"),
         ("--report", "FILE.html", _FILE, "one page with the movie, a timeline and the reasons"),
         ("--overlay", "FILE.mp4", _FILE, "the movie with outlines, names, joints and events"),
     ],
@@ -272,6 +328,9 @@ _OPTIONS: dict[str, list[tuple[str, str, dict[str, Any], str]]] = {
         ("--model", "DIR", _FILE, "take the backbone from this folder instead of downloading it"),
     ],
     "many inputs": [
+        ("--camera", "KEY", {"type": _filled},
+         "the camera of a LeRobot data set (default: the first fixed one that is present)"),
+        ("--episodes", "LIST", {"type": _ranges}, "its episodes, as in 0-9,20 (default: all)"),
         ("--output-dir", "DIR", _FILE,
          "write a file for each input there, and skip those that are finished and unchanged"),
         ("--jobs -j", "N", {"type": _at_least(1, int, "a whole number from 1")},

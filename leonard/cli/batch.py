@@ -1,37 +1,60 @@
 """Many inputs: one progress bar, results in input order, and no failure that costs another."""
 
-from collections.abc import Generator, Mapping
+from collections.abc import Generator, Mapping, Sequence
 from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
 
 from leonard.cli import console
 from leonard.cli.arguments import Options
-from leonard.cli.job import Job, Outcome, about
+from leonard.cli.job import Input, Job, Outcome, about
 from leonard.cli.output_folder import OutputFolder
 from leonard.cli.sources import files_read
 from leonard.cli.workers import run_locally
 from leonard.errors import OutputError
+from leonard.formats.writers.events_csv import with_row_for_no_events
 from leonard.formats.writers.text import one_line
 from leonard.outputs import Outputs
 
 
-def run_batch(job: Job, options: Options) -> int:
+@dataclass(frozen=True)
+class Filled:
+    """By the place of each input: the file of its result, or else why it has none."""
+
+    files: dict[int, Path]
+    errors: dict[int, str]
+    summary: str
+
+
+def fill_folder(path: Path, job: Job, inputs: Sequence[Input], options: Options) -> Filled:
+    """Run the inputs whose results are not there already."""
+    with OutputFolder(path, job, files_read(options, job)) as folder:
+        pending = folder.unfinished(dict(enumerate(inputs)))
+        errors = _collect(job, pending, options, folder)
+    summary = (
+        f"{len(pending) - len(errors)} written, "
+        f"{len(inputs) - len(pending)} skipped as finished and unchanged, {len(errors)} failed"
+    )
+    # An input that is given twice is run once, and fails in both places.
+    causes = {folder.files[index]: error for index, error in errors.items()}
+    errors = {index: causes[file] for index, file in folder.files.items() if file in causes}
+    files = {index: file for index, file in folder.files.items() if index not in errors}
+    return Filled(files, errors, summary)
+
+
+def run_batch(job: Job, inputs: Sequence[Input], options: Options) -> int:
     """The exit status: 1 if any input failed."""
-    sources = dict(enumerate(options.inputs))
     if options.output_dir:
-        with OutputFolder(options.output_dir, job, files_read(options, job)) as folder:
-            pending = folder.unfinished(sources)
-            failed = _collect(job, pending, options, folder)
-        skipped = len(sources) - len(pending)
-        console.note(
-            f"{options.output_dir}: {len(pending) - failed} written, "
-            f"{skipped} skipped as finished and unchanged, {failed} failed"
-        )
-        return int(failed > 0)
+        filled = fill_folder(options.output_dir, job, inputs, options)
+        console.note(f"{options.output_dir}: {filled.summary}")
+        return int(bool(filled.errors))
     with Outputs(files_read(options, job) if options.output else ()) as outputs:
         if options.output:
             outputs.draft(options.output)
-        failed = _collect(job, sources, options, _Stream(options, outputs))
-        if options.output and failed == len(sources):
+        failed = len(
+            _collect(job, dict(enumerate(inputs)), options, _Stream(inputs, options, outputs))
+        )
+        if options.output and failed == len(inputs):
             outputs.discard(options.output)
     return int(failed > 0)
 
@@ -39,7 +62,8 @@ def run_batch(job: Job, options: Options) -> int:
 class _Stream:
     """All results in one file or on standard output, each as soon as those before it are there."""
 
-    def __init__(self, options: Options, outputs: Outputs) -> None:
+    def __init__(self, inputs: Sequence[Input], options: Options, outputs: Outputs) -> None:
+        self._inputs = inputs
         self._options = options
         self._outputs = outputs
         self._waiting: dict[int, Outcome] = {}
@@ -50,13 +74,16 @@ class _Stream:
         self._waiting[index] = outcome
         while ready := self._waiting.pop(self._next, None):
             if ready.error is None:
-                self._write(self._framed(ready.document, self._options.inputs[self._next]))
+                self._write(self._framed(ready.document, str(self._inputs[self._next])))
             self._next += 1
 
     def _framed(self, document: str, source: str) -> str:
-        if self._options.format == "csv" and self._begun:
+        several = max(len(self._inputs), len(self._options.inputs)) > 1
+        if self._options.format == "csv" and several:
+            document = with_row_for_no_events(document, source)
+        if self._options.format in ("csv", "steps") and self._begun:
             return document.partition("\n")[2]
-        if self._options.format in ("text", "paper") and len(self._options.inputs) > 1:
+        if self._options.format in ("text", "paper") and several:
             return "\n" * self._begun + f"==> {one_line(source)} <==\n{document}"
         return document
 
@@ -69,10 +96,10 @@ class _Stream:
 
 
 def _collect(
-    job: Job, sources: Mapping[int, str], options: Options, sink: _Stream | OutputFolder
-) -> int:
-    """How many inputs failed."""
-    failed = 0
+    job: Job, sources: Mapping[int, Input], options: Options, sink: _Stream | OutputFolder
+) -> dict[int, str]:
+    """The error of each input that failed."""
+    errors = {}
     for warning in job.warnings:
         console.warning(warning)
     with (
@@ -83,7 +110,7 @@ def _collect(
         for done, (index, outcome) in enumerate(finished, 1):
             for warning in outcome.warnings:
                 if warning not in job.warnings:
-                    console.warning(about(sources[index], warning))
+                    console.warning(about(str(sources[index]), warning))
             error = outcome.error
             try:
                 sink.accept(index, outcome)
@@ -93,13 +120,13 @@ def _collect(
                 error = str(failure)
             if error is not None:
                 console.error(error)
-                failed += 1
+                errors[index] = error
             progress(done, len(sources))
-    return failed
+    return errors
 
 
 def _run(
-    job: Job, sources: Mapping[int, str], options: Options
+    job: Job, sources: Mapping[int, Input], options: Options
 ) -> Generator[tuple[int, Outcome], None, None]:
     if sources and options.scheduler:
         from leonard.cli.cluster import run_on_cluster

@@ -7,14 +7,14 @@ from dataclasses import replace
 from typing import Any
 
 from leonard.cli import console
-from leonard.cli.job import Job, Outcome
+from leonard.cli.job import Input, Job, Outcome
 from leonard.errors import LeonardError
 
 CONNECT_SECONDS = 10
 
 
 def run_on_cluster(
-    job: Job, sources: Mapping[int, str], address: str
+    job: Job, sources: Mapping[int, Input], address: str
 ) -> Generator[tuple[int, Outcome], None, None]:
     """Each input's index and outcome, as they finish. Dask reruns the input of a lost worker."""
     try:
@@ -39,11 +39,13 @@ def run_on_cluster(
                 console.warning(f"the worker at {worker} was lost; its inputs went to others")
 
 
-def _run_all(client: Any, job: Job, sources: Mapping[int, str]) -> Iterator[tuple[int, Outcome]]:
+def _run_all(client: Any, job: Job, sources: Mapping[int, Input]) -> Iterator[tuple[int, Outcome]]:
     from distributed import as_completed
 
     def submit(index: int) -> Any:
-        return client.submit(job.attempt, sources[index], os.getcwd(), pure=False)
+        return client.submit(
+            job.only_for(sources[index]).attempt, sources[index], os.getcwd(), pure=False
+        )
 
     indices = {submit(index): index for index in sources}
     suspects = []
@@ -60,7 +62,7 @@ def _run_all(client: Any, job: Job, sources: Mapping[int, str]) -> Iterator[tupl
         yield index, outcome or Outcome(error=f"{sources[index]}: every worker that ran it crashed")
 
 
-def _outcome(future: Any, source: str) -> Outcome | None:
+def _outcome(future: Any, source: Input) -> Outcome | None:
     """None if Dask gave the input up, because too many workers died with it."""
     from distributed import KilledWorker
 

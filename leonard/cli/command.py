@@ -64,7 +64,10 @@ def _dispatch(words: list[str]) -> int:
         from leonard.intervals.laws import report_laws
 
         return 0 if report_laws(lambda line: console.output(line + "\n")) else 1
-    options = arguments.parse_recognition(words)
+    if words[:1] == ["review"]:
+        options = arguments.parse_review(words[1:])
+    else:
+        options = arguments.parse_recognition(words)
 
     from leonard.cli.recognition import run
 

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from leonard.confidence import MOSTLY_DOUBTFUL, sure_enough
+from leonard.corrections import Correction, corrected
+from leonard.datasets.episode import Episode
 from leonard.errors import InputError, LeonardError
 from leonard.facts import Facts
 from leonard.formats.writers.facts_json import write_facts
@@ -15,7 +18,7 @@ from leonard.formats.writers.outputs import write_events
 from leonard.formats.writers.questions import Questions
 from leonard.logic import Lexicon, load_lexicon, nest
 from leonard.observation import Guidance, Progress, observe
-from leonard.pipeline import as_path, custom_theory, interpret, make_guidance, recognize
+from leonard.pipeline import as_input, custom_theory, interpret, make_guidance, recognize
 from leonard.result import Result
 from leonard.warning_log import warn, warning_log
 from leonard_vision.tracks import Tracks
@@ -23,6 +26,10 @@ from leonard_vision.tracks import Tracks
 if TYPE_CHECKING:
     from leonard.cli.arguments import RunOptions
     from leonard.reconstruction import Theory
+
+
+Input = str | Episode
+"""A path as it was given, or an episode of a data set. Its text is its name."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +53,13 @@ class Job:
     """Those that came of reading the lexicon, theory and settings."""
     short: bool = False
     min_confidence: float = 0
+    corrections: Mapping[str, Correction] = field(default_factory=dict)
+    """By the name of their input."""
+
+    def only_for(self, source: Input) -> Job:
+        """Without the corrections of other inputs."""
+        own = self.corrections.get(str(source))
+        return replace(self, corrections={str(source): own} if own else {})
 
     def cropped(self, crop: tuple[int, int, int, int] | None) -> Job:
         return replace(self, guidance=self.guidance.hinting(crop=crop)) if crop else self
@@ -53,9 +67,13 @@ class Job:
     def imported_files(self) -> list[Path]:
         return [Path(file) for file in self.lexicon.imported]
 
-    def recognize(self, source: str, progress: Progress | None = None) -> Result:
+    def recognize(
+        self, source: Input, progress: Progress | None = None, folder: str = ""
+    ) -> Result:
+        """`folder` is where a relative `source` starts from, for a worker that runs elsewhere."""
+        correction = self.corrections.get(str(source))
         result = recognize(
-            source,
+            _found_from(folder, source),
             self.lexicon,
             self.theory or "default",
             friction=self.friction,
@@ -63,30 +81,31 @@ class Job:
             agents=self.guidance.agents,
             movie=self.guidance.movie,
             fps=self.guidance.fps,
-            min_confidence=self.min_confidence,
+            min_confidence=0 if correction else self.min_confidence,
             progress=progress,
         )
-        return replace(result, warnings=(*self.warnings, *result.warnings))
+        warnings = _as_given((*self.warnings, *result.warnings), folder, source)
+        result = replace(result, source=str(source), warnings=warnings)
+        if correction is None:
+            return result
+        result = corrected(result, correction)
+        with warning_log() as left:
+            warn(*(one for one in warnings if not one.startswith(MOSTLY_DOUBTFUL)))
+            events = sure_enough(result.events, self.min_confidence)
+        return replace(result, events=events, warnings=tuple(left))
 
-    def run(self, source: str, progress: Progress | None = None, folder: str = "") -> Outcome:
-        """`folder` is where a relative `source` starts from, for a worker that runs elsewhere."""
-        path = os.path.join(folder, source)
-
-        def as_given(messages: tuple[str, ...]) -> tuple[str, ...]:
-            return tuple(message.replace(path, source) for message in messages)
-
+    def run(self, source: Input, progress: Progress | None = None, folder: str = "") -> Outcome:
         if self.format not in ("tracks", "facts"):
-            result = self.recognize(path, progress)
-            return self.write(replace(result, source=source, warnings=as_given(result.warnings)))
+            return self.write(self.recognize(source, progress, folder))
         with warning_log() as warnings:
             warn(*self.warnings)
-            content, _ = observe(as_path(path), self.guidance, progress)
+            content, _ = observe(as_input(_found_from(folder, source)), self.guidance, progress)
             if self.format == "facts":
                 content, _ = interpret(content, self.theory, self.friction)
-        return self._write_stage(content, source, as_given(tuple(warnings)))
+        return self._write_stage(content, str(source), _as_given(warnings, folder, source))
 
-    def attempt(self, source: str, folder: str = "") -> Outcome:
-        return guarded(lambda: self.run(source, folder=folder), source, folder)
+    def attempt(self, source: Input, folder: str = "") -> Outcome:
+        return guarded(lambda: self.run(source, folder=folder), str(source), folder)
 
     def write(self, result: Result) -> Outcome:
         if self.format in ("tracks", "facts"):
@@ -95,7 +114,9 @@ class Job:
         if self.short:
             outermost = tuple(one.event for one in nest(result.lexicon, result.events))
             result = replace(result, events=outermost)
-        return Outcome(write_events(self.format, result, self.questions), result.warnings)
+        with warning_log() as more:
+            document = write_events(self.format, result, self.questions)
+        return Outcome(document, (*result.warnings, *more))
 
     def _write_stage(
         self, stage: Tracks | Facts, source: str, warnings: tuple[str, ...]
@@ -107,6 +128,15 @@ class Job:
         if self.format == "tracks":
             raise InputError("facts come after tracks, and cannot be turned back into them", source)
         return Outcome(write_facts(stage, warnings), warnings)
+
+
+def _found_from(folder: str, source: Input) -> Input:
+    return source if isinstance(source, Episode) else os.path.join(folder, source)
+
+
+def _as_given(messages: Iterable[str], folder: str, source: Input) -> tuple[str, ...]:
+    path = str(_found_from(folder, source))
+    return tuple(message.replace(path, str(source)) for message in messages)
 
 
 def load_job(options: RunOptions, movie: Path | None = None, fps: float | None = None) -> Job:

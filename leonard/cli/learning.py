@@ -8,7 +8,7 @@ from leonard.cli.arguments import LearningOptions
 from leonard.cli.editable_copy import bundled_files
 from leonard.cli.interruption import stop_if_interrupted
 from leonard.cli.job import about
-from leonard.cli.sources import files_of
+from leonard.cli.sources import files_of, input_of
 from leonard.errors import InputError, LexiconError
 from leonard.labels import Clip
 from leonard.learning.examples import Recording, recording
@@ -19,7 +19,7 @@ from leonard.logic import Lexicon, parse_lexicon
 from leonard.logic.lexicon import load_words
 from leonard.observation import Guidance, observe
 from leonard.outputs import Outputs
-from leonard.pipeline import custom_theory, interpret, make_guidance
+from leonard.pipeline import as_input, custom_theory, interpret, make_guidance
 from leonard.reconstruction import Theory
 from leonard.text_files import composed
 from leonard.warning_log import warning_log
@@ -89,7 +89,9 @@ def _recordings(
             progress(done, len(clips))
             guidance = shared.hinting(crop=clip.crop)
             with warning_log() as warnings:
-                observed, _ = observe(clip.file, guidance, lambda *_: stop_if_interrupted())
+                observed, _ = observe(
+                    as_input(input_of(clip)), guidance, lambda *_: stop_if_interrupted()
+                )
                 facts, _ = interpret(observed, theory, None)
             with warning_log() as of_labels:
                 found = recording(clip, facts, observed if isinstance(observed, Tracks) else None)

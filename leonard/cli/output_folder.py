@@ -13,9 +13,10 @@ from typing import Self
 import leonard
 import leonard_vision
 from leonard.cli.editable_copy import bundled_files
-from leonard.cli.job import Job, Outcome
+from leonard.cli.job import Input, Job, Outcome
 from leonard.cli.sources import files_of
 from leonard.cli.windows import relative_path
+from leonard.datasets.episode import Episode
 from leonard.formats.writers.outputs import SUFFIXES
 from leonard.outputs import Outputs, naming_the_output
 from leonard.text_files import encode
@@ -45,6 +46,8 @@ class OutputFolder:
         self._job = job
         self._outputs = Outputs(inputs)
         self._planned: dict[int, _Entry] = {}
+        self.files: dict[int, Path] = {}
+        """Where each input's result is, or is to go."""
 
     def __enter__(self) -> Self:
         self._outputs.folder(self._folder)
@@ -59,25 +62,29 @@ class OutputFolder:
                 (self._folder / LEDGER).unlink()
                 self._outputs.abandon()
 
-    def unfinished(self, sources: Mapping[int, str]) -> dict[int, str]:
+    def unfinished(self, sources: Mapping[int, Input]) -> dict[int, Input]:
         """Choose each input's file, and return those inputs that have to be run."""
         entries = {entry.name: entry for entry in self._read_ledger()}
         known = {
             entry.source: entry for entry in entries.values() if entry.format == self._job.format
         }
         taken = {name.casefold() for name in (*entries, *os.listdir(self._folder))}
-        shared, seen = _describe(self._job), set()
+        shared, named = _describe(self._job), dict[str, str]()
         for index, source in sources.items():
-            key = relative_path(os.path.abspath(source), self._folder)
-            recipe = _digest(encode(repr((shared, source, _state(files_of(Path(source)))))))
+            key = relative_path(os.path.abspath(str(source)), self._folder)
+            files = source.files() if isinstance(source, Episode) else files_of(Path(source))
+            # An episode's root is left out, so that a data set and its results can move together.
+            given = replace(source, root=Path()) if isinstance(source, Episode) else source
+            correction = self._job.corrections.get(str(source))
+            recipe = _digest(encode(repr((shared, given, _state(files), correction))))
             earlier = known.get(key)
-            if key in seen or (earlier and earlier.recipe == recipe and self._is_intact(earlier)):
-                continue
-            seen.add(key)
-            names = (name for name in self._names(source) if name.casefold() not in taken)
-            name = earlier.name if earlier else next(names)
-            taken.add(name.casefold())
-            self._planned[index] = _Entry(name, key, self._job.format, recipe)
+            if key not in named:
+                names = (name for name in self._names(source) if name.casefold() not in taken)
+                named[key] = name = earlier.name if earlier else next(names)
+                taken.add(name.casefold())
+                if not (earlier and earlier.recipe == recipe and self._is_intact(earlier)):
+                    self._planned[index] = _Entry(name, key, self._job.format, recipe)
+            self.files[index] = self._folder / named[key]
         return {index: sources[index] for index in self._planned}
 
     def accept(self, index: int, outcome: Outcome) -> None:
@@ -106,9 +113,9 @@ class OutputFolder:
         except (OSError, ValueError):
             return False
 
-    def _names(self, source: str) -> Iterator[str]:
+    def _names(self, source: Input) -> Iterator[str]:
         """clip.json, then folder-clip.json, then clip-2.json and so on."""
-        path, suffix = Path(os.path.abspath(source)), SUFFIXES[self._job.format]
+        path, suffix = Path(os.path.abspath(str(source))), SUFFIXES[self._job.format]
         stem = path.name if os.path.isdir(path) else path.stem
         yield _short(stem) + suffix
         yield _short(f"{path.parent.name}-{stem}") + suffix

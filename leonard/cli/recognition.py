@@ -1,16 +1,19 @@
 """`leonard-asp INPUT...`: load what all inputs share, then run one input or many."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from leonard import logic
 from leonard.cli import console
-from leonard.cli.arguments import Options
+from leonard.cli.arguments import Options, conflict_of_several
 from leonard.cli.interruption import stop_if_interrupted
-from leonard.cli.job import Job, Outcome, load_job
-from leonard.cli.sources import files_read
-from leonard.errors import OutputError
+from leonard.cli.job import Input, Job, Outcome, load_job
+from leonard.cli.sources import files_read, list_inputs
+from leonard.corrections import read_corrections
+from leonard.errors import InputError, OutputError
 from leonard.facts import Facts
+from leonard.formats.writers.outputs import REVIEW
 from leonard.formats.writers.questions import Questions
 from leonard.outputs import Outputs, naming_the_output
 from leonard.result import Result
@@ -20,11 +23,35 @@ from leonard.warning_log import warning_log
 
 def run(options: Options) -> int:
     job = _prepare(options)
-    if len(options.inputs) > 1 or options.output_dir or options.scheduler:
+    with warning_log() as warnings:
+        inputs, failures = list_inputs(options)
+        if options.corrections and inputs:
+            corrections = read_corrections(options.corrections, inputs, job.lexicon)
+            job = replace(job, corrections=corrections)
+    for warning in warnings:
+        console.warning(warning)
+    for failure in failures:
+        console.error(str(failure))
+    if len(inputs) > 1 and (problem := conflict_of_several(options)):
+        raise InputError(f"{problem}; --episodes N chooses one", options.inputs[0])
+    status = _run_all(job, inputs, options) if inputs else 1
+    return 1 if failures else status
+
+
+def _run_all(job: Job, inputs: Sequence[Input], options: Options) -> int:
+    if options.format == REVIEW:
+        from leonard.cli.review import write_review
+
+        return write_review(job, inputs, options)
+    if options.format == "lerobot":
+        from leonard.cli.labelled_copy import write_labelled_copy
+
+        return write_labelled_copy(job, inputs, options)
+    if max(len(inputs), len(options.inputs)) > 1 or options.output_dir or options.scheduler:
         from leonard.cli.batch import run_batch
 
-        return run_batch(job, options)
-    _run_one(job, options)
+        return run_batch(job, inputs, options)
+    _run_one(job, inputs[0], options)
     return 0
 
 
@@ -37,14 +64,14 @@ def _prepare(options: Options) -> Job:
     return replace(job, format=options.format, questions=questions, short=options.short)
 
 
-def _run_one(job: Job, options: Options) -> None:
+def _run_one(job: Job, source: Input, options: Options) -> None:
     writes_files = options.output or options.report or options.overlay or options.save_asp
     with Outputs(files_read(options, job) if writes_files else ()) as outputs:
         if options.save_asp:
             outputs.folder(options.save_asp)
         named = (options.output, options.report, options.overlay)
         drafts = {path: outputs.draft(path) for path in named if path}
-        outcome = _produce(job, options, outputs, drafts)
+        outcome = _produce(job, source, options, outputs, drafts)
         if options.output:
             outputs.write(options.output, outcome.document)
         stop_if_interrupted()
@@ -52,14 +79,16 @@ def _run_one(job: Job, options: Options) -> None:
         console.output(outcome.document, for_people=options.format == "text")
 
 
-def _produce(job: Job, options: Options, outputs: Outputs, drafts: dict[Path, Path]) -> Outcome:
+def _produce(
+    job: Job, source: Input, options: Options, outputs: Outputs, drafts: dict[Path, Path]
+) -> Outcome:
     result = None
     with console.progress_bar("frames") as progress:
         if options.report or options.overlay or options.save_asp:
-            result = job.recognize(options.inputs[0], progress)
+            result = job.recognize(source, progress)
             outcome = job.write(result)
         else:
-            outcome = job.run(options.inputs[0], progress)
+            outcome = job.run(source, progress)
     for warning in outcome.warnings:
         console.warning(warning)
     if result and options.save_asp:

@@ -8,6 +8,7 @@ from dataclasses import asdict, dataclass
 from leonard.cli import console
 from leonard.cli.arguments import ScoringOptions
 from leonard.cli.job import Job, Outcome, guarded, load_job
+from leonard.cli.sources import input_of
 from leonard.cli.workers import run_locally
 from leonard.errors import InputError
 from leonard.formats.writers.text import one_line
@@ -30,7 +31,7 @@ class _Scorer:
 
     def attempt(self, clip: Clip) -> Outcome:
         def run() -> Outcome:
-            result = self.job.cropped(clip.crop).recognize(str(clip.file))
+            result = self.job.cropped(clip.crop).recognize(input_of(clip))
             return Outcome(json.dumps([asdict(score) for score in self.scores(clip, result)]))
 
         return guarded(run, str(clip.file))

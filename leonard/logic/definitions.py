@@ -36,6 +36,8 @@ class Definition:
     file: str = field(default="", compare=False)
     text: str = field(default="", compare=False)
     """As it is written, without its first word."""
+    step: str | None = None
+    """An imperative for it, in which `{x|it}` is `it` if the step before was about x."""
 
     def applied_to(self, terms: Sequence[Term]) -> Formula:
         return self.body.substituted(dict(zip(self.parameters, terms, strict=True)))

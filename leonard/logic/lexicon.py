@@ -105,7 +105,8 @@ def _check_heading(entry: Entry) -> None:
             cause = f"{entry.name} cannot be symmetric: that takes exactly two parameters"
             raise LexiconError(cause, file, entry.line)
         return
-    for name in PLACEHOLDER.findall(entry.template or ""):
+    in_step = (slot.partition("|")[0] for slot in PLACEHOLDER.findall(entry.step or ""))
+    for name in (*PLACEHOLDER.findall(entry.template or ""), *in_step):
         if name not in parameters:
             cause = f"the sentence uses {{{name}}}, which is not a parameter of {entry.name}"
             raise LexiconError(cause + suggestion(name, parameters), file, entry.line)

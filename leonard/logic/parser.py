@@ -95,10 +95,11 @@ def _unexpected(token: Token, expected: set[str]) -> str:
     if "NOT" in expected:
         return f"expected a condition, found {found}"
     if "NAME" in expected:
-        expected = expected - {"IMPORT"}
+        expected = expected - {"IMPORT", "STEP"}
     words = {
         "NAME": "a name",
         "STRING": "a quoted text",
+        "STEP": "'step \"WORDS\"'",
         "AMOUNT": "a bound",
         "IMPORT": "'import \"FILE\"'",
     }
@@ -147,12 +148,18 @@ class _Builder(Transformer[Token, list[_Parsed]]):
         name: Token,
         parameters: tuple[str, ...],
         sentence: Token | None,
+        step: str | None,
         body: Formula,
         stop: Token,
     ) -> _Written:
         template = None if sentence is None else unquoted(sentence)
-        definition = Definition(str(name), parameters, _line(name), word == "verb", template, body)
+        definition = Definition(
+            str(name), parameters, _line(name), word == "verb", template, body, step=step
+        )
         return _Written(definition, slice(name.start_pos, stop.end_pos))
+
+    def step(self, word: Token, words: Token) -> str:
+        return unquoted(words)
 
     def parameters(self, *names: Token) -> tuple[str, ...]:
         return tuple(map(str, names))

@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 from PIL import ImageColor
 
+from leonard.datasets.episode import Episode
+from leonard.datasets.observation import naming_the_episode, open_episode
 from leonard.formats.readers.clock import naming_the_movie
 from leonard.report.h264 import Picture
 from leonard.report.lettering import Colour
@@ -27,7 +30,7 @@ class View:
     """What there is to show of a result."""
 
     tracks: Tracks
-    movie: Path | None
+    movie: Path | Episode | None
     size: Size
     """Of the picture that the marks are placed on."""
     own_size: Size
@@ -36,26 +39,33 @@ class View:
     def pictures(self, size: Size) -> Iterator[tuple[float, Picture]]:
         """The movie's frames, with their times."""
         assert self.movie is not None
-        with naming_the_movie(self.movie):
-            yield from Movie(self.movie).frames(size)
+        with _opened(self.movie) as movie:
+            yield from movie.frames(size)
+
+
+@contextmanager
+def _opened(source: Path | Episode) -> Iterator[Movie]:
+    if isinstance(source, Episode):
+        with naming_the_episode(source):
+            yield open_episode(source)
+    else:
+        with naming_the_movie(source):
+            yield Movie(source)
 
 
 def view_of(result: Result, largest_side: int) -> View | None:
     """None for facts with no movie beside them, and for an input of no frames."""
     facts, tracks = result.facts, result.tracks
-    if result.movie:
-        with naming_the_movie(result.movie):
-            movie = Movie(result.movie)
-        shape = movie.width, movie.height
+    if source := result.episode or result.movie:
+        with _opened(source) as movie:
+            shape = movie.width, movie.height
         tracks = tracks or Tracks(facts.fps, *shape, facts.frames, objects=())
     elif tracks:
         shape = tracks.width, tracks.height
     if not tracks or not tracks.frames:
         return None
     side = min(max(shape), largest_side)
-    return View(
-        tracks, result.movie, _scaled(shape, max(side, SMALLEST_SIDE)), _scaled(shape, side)
-    )
+    return View(tracks, source, _scaled(shape, max(side, SMALLEST_SIDE)), _scaled(shape, side))
 
 
 def _scaled(shape: Size, longer_side: int) -> Size:

@@ -8,8 +8,9 @@ from pathlib import Path
 from leonard.confidence import doubt_mark
 from leonard.events import Event
 from leonard.intervals.values import Interval
-from leonard.logic import Nest, explain, nest
+from leonard.logic import Nest, nest
 from leonard.models import Model
+from leonard.reasons import explanation_of
 from leonard.report import marks, tags
 from leonard.report.captions import belongs_on_top, caption_changes
 from leonard.report.footage import PAPER, View, fills
@@ -77,7 +78,7 @@ def _event(event: Event, result: Result, explained: bool) -> Json:
     if not explained:
         return brief
     return brief | {
-        "why": explain(result.lexicon, result.facts, event, result.models).to_json(),
+        "why": explanation_of(event, result).to_json(),
         "spanCount": len(event.spans),
         "spans": [
             {"start": _range(span.start), "end": _range(span.end), "kinds": span.kinds}

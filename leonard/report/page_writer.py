@@ -1,24 +1,32 @@
 """Put the page, its data and the movie into one file that needs nothing else."""
 
 import base64
-import hashlib
 import html
-import json
 import tempfile
-from importlib.resources import files
 from itertools import islice
 from os import PathLike
 from pathlib import Path
-from string import Template
 
+from leonard.report.assembly import assemble, resource
 from leonard.report.footage import View, view_of
 from leonard.report.h264 import write_h264
-from leonard.report.page_data import Json, page_data
+from leonard.report.page_data import page_data
 from leonard.report.saving import whole_file
 from leonard.result import Result
 
 # Joined in this order into one script; the last starts the others.
-SCRIPTS = ("dom", "clock", "player", "stage", "timeline", "events", "plot", "frame", "main")
+SCRIPTS = (
+    "dom",
+    "clock",
+    "player",
+    "stage",
+    "timeline",
+    "events",
+    "plot",
+    "frame",
+    "embedded",
+    "main",
+)
 LARGEST_SIDE = 960  # pixels; about as wide as the page shows the movie
 LARGEST_SIDE_IF_LONG = 640
 LONG_SECONDS = 120
@@ -30,21 +38,20 @@ FEWEST_BITS_PER_SECOND = 100_000  # below this, moving things turn to mush: let 
 def write_report(result: Result, path: str | PathLike[str]) -> None:
     """Write one HTML file with the movie, a timeline, the explanations and the models."""
     with whole_file(path, result) as draft:
-        draft.write_text(_page(result), encoding="utf-8", errors="replace", newline="\n")
+        draft.write_text(report_page(result), encoding="utf-8", errors="replace", newline="\n")
 
 
-def _page(result: Result) -> str:
+def report_page(result: Result) -> str:
     seconds = result.facts.seconds(result.facts.frames)
     view = view_of(result, LARGEST_SIDE_IF_LONG if seconds > LONG_SECONDS else LARGEST_SIDE)
     movie, movie_times = _encode(view, seconds) if view and view.movie else (b"", None)
     title = Path(result.source).name or result.source  # the sender's folders are not sent along
-    script = "\n".join(['"use strict";', *(_resource(f"{name}.js") for name in SCRIPTS)])
-    return Template(_resource("report.html")).substitute(
+    return assemble(
+        _resource("report.html"),
+        (_resource(f"{name}.js") for name in SCRIPTS),
+        page_data(result, view) | {"movieTimes": movie_times},
         title=html.escape(title),
-        style=_resource("report.css"),
-        script=script,
-        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
-        data=_inert(page_data(result, view) | {"movieTimes": movie_times}),
+        style=_resource("base.css") + _resource("report.css"),
         movie=base64.b64encode(movie).decode(),
     )
 
@@ -60,9 +67,4 @@ def _encode(view: View, seconds: float) -> tuple[bytes, list[float]]:
 
 
 def _resource(name: str) -> str:
-    return (files("leonard.report") / "page" / name).read_text(encoding="utf-8")
-
-
-def _inert(data: Json) -> str:
-    """JSON in which no name can close its script element or open a comment."""
-    return json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
+    return resource("leonard.report", name)

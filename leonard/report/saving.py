@@ -16,6 +16,7 @@ from leonard.result import Result
 def whole_file(name: str | PathLike[str], result: Result) -> Iterator[Path]:
     """A draft to fill, which takes the name if all goes well."""
     path, inputs = Path(name), [Path(file) for file in (result.source, result.movie) if file]
+    inputs += result.episode.files() if result.episode else []
     with Outputs(inputs) as outputs, naming_the_output(path):
         try:
             yield outputs.draft(path)

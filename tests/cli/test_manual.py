@@ -14,13 +14,15 @@ from tests.cli.running import ROOT, write_pick_up
 from tests.formats.reading import listing, read
 from tests.formats.scene import save
 
+MORE = ("lerobot", "review")
+
 
 def page(name):
     return (ROOT / "docs" / f"{name}.md").read_text("utf-8")
 
 
 def blocks(language, *names):
-    text = "".join(map(page, names or ("usage", "formats", "datasets")))
+    text = "".join(map(page, names or ("usage", "formats", "datasets", *MORE)))
     found = re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
     assert found
     return found
@@ -36,10 +38,12 @@ def test_sessions_give_what_is_shown(leonard_asp, monkeypatch):
 
 
 def test_commands_are_well_formed():
-    for line in "".join(blocks("sh")).splitlines():
+    for line in "".join(blocks("sh") + blocks("sh", "scoring")).splitlines():
         program, *words = shlex.split(line, comments=True)
         if program == "leonard-asp" and words[0] == "score":
             arguments.parse_scoring(words[1:])
+        elif program == "leonard-asp" and words[0] == "review":
+            arguments.parse_review(words[1:])
         elif program == "leonard-asp" and words[0] != "init":
             assert arguments.parse_recognition(words).inputs == words[:1]
 

@@ -5,6 +5,7 @@ import pytest
 
 import leonard
 from leonard.report import write_report
+from tests.cli.conftest import leonard_asp  # noqa: F401
 from tests.report import scenes
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")

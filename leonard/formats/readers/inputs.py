@@ -12,6 +12,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
+from leonard.datasets.episode import is_dataset
 from leonard.errors import InputError
 from leonard.formats.parsing.fields import Field
 from leonard.formats.parsing.folders import EXPORTS, list_folder
@@ -159,6 +160,8 @@ def _why_no_input(source: Source) -> InputError:
 
 def _read_folder(source: Source) -> Content | None:
     folder = source.path
+    if is_dataset(folder):
+        raise InputError("this is a LeRobot data set; say which episode is meant", folder)
     for export in EXPORTS:
         if (folder / export).is_file():
             return read_content(folder / export, source.clock)

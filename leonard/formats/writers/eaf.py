@@ -27,6 +27,9 @@ def write_eaf(result: Result) -> str:
     header = SubElement(root, "HEADER", MEDIA_FILE="", TIME_UNITS="milliseconds")
     if result.movie and result.movie.is_file():
         _describe_movie(header, result.movie)
+    elif result.episode and result.episode.video:
+        media = _describe_movie(header, result.episode.root / result.episode.video)
+        media.set("TIME_ORIGIN", str(round(1000 * result.episode.start)))
     SubElement(header, "PROPERTY", NAME="lastUsedAnnotationId").text = str(len(annotations))
 
     # Each annotation has slots of its own, or dragging one in ELAN would move others.
@@ -77,6 +80,8 @@ def _tiers(result: Result) -> dict[str, list[_Annotation]]:
     }
 
 
-def _describe_movie(header: Element, movie: Path) -> None:
+def _describe_movie(header: Element, movie: Path) -> Element:
     kind = mimetypes.guess_type(movie.name)[0] or "video/*"
-    SubElement(header, "MEDIA_DESCRIPTOR", MEDIA_URL=movie.absolute().as_uri(), MIME_TYPE=kind)
+    return SubElement(
+        header, "MEDIA_DESCRIPTOR", MEDIA_URL=movie.absolute().as_uri(), MIME_TYPE=kind
+    )

@@ -28,10 +28,20 @@ def write_csv(result: Result) -> str:
     for event in result.events:
         times = *seconds_of(event, result.facts), *map(plain, event.core)
         words = event.sentence, *event.args, *[""] * (width - len(event.args))
-        writer.writerow([_as_text(result.source), event.verb, *times, *map(_as_text, words)])
+        writer.writerow([as_text(result.source), event.verb, *times, *map(as_text, words)])
     return output.getvalue()
 
 
-def _as_text(cell: str) -> str:
+def with_row_for_no_events(table: str, source: str) -> str:
+    """So that a table of several inputs accounts for each: a row with the source alone."""
+    header, _, rows = table.partition("\n")
+    if rows:
+        return table
+    output = io.StringIO()
+    csv.writer(output, lineterminator="\n").writerow([as_text(source), *[""] * header.count(",")])
+    return table + output.getvalue()
+
+
+def as_text(cell: str) -> str:
     """The apostrophe stops a spreadsheet from running the cell as a formula."""
     return "'" + cell if cell.lstrip().startswith(_FORMULA_STARTS) else cell

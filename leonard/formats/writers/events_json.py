@@ -27,6 +27,12 @@ def write_json(result: Result, questions: Questions) -> str:
         "events": events,
         "warnings": result.warnings,
     }
+    if episode := result.episode:
+        document["episode"] = {
+            "index": episode.index,
+            "task": episode.task,
+            "camera": episode.camera,
+        }
     if near_misses := questions.near_misses(result):
         document["why_not"] = [
             {"query": query, **answer.to_json()} for query, answer in near_misses.items()

@@ -17,6 +17,9 @@ class EventFormat(NamedTuple):
     answers_questions: bool = False
 
 
+REVIEW = "review"
+"""What the command of that name writes for each input; `--format` does not offer it."""
+
 EVENT_FORMATS = {
     "text": EventFormat(".txt", "text:write_text", answers_questions=True),
     "json": EventFormat(".json", "events_json:write_json", answers_questions=True),
@@ -24,6 +27,9 @@ EVENT_FORMATS = {
     "paper": EventFormat(".paper.txt", "paper:write_paper"),
     "vtt": EventFormat(".vtt", "vtt:write_vtt"),
     "eaf": EventFormat(".eaf", "eaf:write_eaf"),
+    "steps": EventFormat(".steps.csv", "steps:write_steps"),
+    "lerobot": EventFormat(".subtasks.json", "steps:write_subtasks"),
+    REVIEW: EventFormat(".html", "leonard.review.rows:write_report_with_row"),
 }
 
 SUFFIXES = {name: kind.suffix for name, kind in EVENT_FORMATS.items()} | {
@@ -35,6 +41,8 @@ SUFFIXES = {name: kind.suffix for name, kind in EVENT_FORMATS.items()} | {
 
 def write_events(name: str, result: Result, questions: Questions) -> str:
     kind = EVENT_FORMATS[name]
-    write = pkgutil.resolve_name(f"{__package__}.{kind.writer}")
+    write = pkgutil.resolve_name(
+        kind.writer if "." in kind.writer else f"{__package__}.{kind.writer}"
+    )
     text: str = write(result, questions) if kind.answers_questions else write(result)
     return text

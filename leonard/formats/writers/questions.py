@@ -7,6 +7,7 @@ from leonard.errors import InputError
 from leonard.events import Event
 from leonard.limits import MAX_MODELS_LISTED
 from leonard.logic import Explanation
+from leonard.reasons import explanation_of
 from leonard.result import Result
 
 
@@ -28,7 +29,7 @@ class Questions:
     def explanation(self, result: Result, event: Event) -> Explanation | None:
         if not self.explain:
             return None
-        return logic.explain(result.lexicon, result.facts, event, result.models)
+        return explanation_of(event, result)
 
     def near_misses(self, result: Result) -> dict[str, Explanation]:
         return {

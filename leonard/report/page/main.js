@@ -16,10 +16,11 @@ function start(data) {
   ].join(" · ");
   data.warnings.forEach(warn);
   byId("theme").onclick = switchTheme;
-  listenToKeys(data, player, events);
 
   if (data.events.length) events.choose(0);
   player.seek(player.first);
+  if (location.hash === "#movie-only" && parent !== window) embed(player);
+  else listenToKeys(data, player, events);
 }
 
 function switchTheme() {

@@ -1,7 +1,7 @@
 """Read a movie file, or a folder of numbered images, as upright frames with their times."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -107,7 +107,7 @@ class Movie:
         for frame in self.decode():
             yield frame.seconds, frame.image(size or (self.width, self.height))
 
-    def decode(self) -> Iterator[Frame]:
+    def decode(self) -> Generator[Frame, None, None]:
         """The frames in order, at rising times that start from 0."""
         converter = Converter(*self._colours)
         origin: float | None = None
@@ -162,7 +162,7 @@ class Movie:
             stream = container.streams.video[0]
             codec, kind = stream.codec_context, container.format.name
             self.dithered = kind == "gif"
-            pictures = filter(None, _pictures_and_damage(container))
+            pictures = filter(None, pictures_and_damage(container))
             first = next(pictures, None)
             if first is None:
                 raise VisionError("the movie holds no frame that can be decoded")
@@ -198,7 +198,7 @@ class Movie:
         count, reached, damaged = 0, 0.0, False
         with self._container() as container:
             container.streams.video[0].codec_context.thread_type = "AUTO"
-            for stamped in _pictures_and_damage(container):
+            for stamped in pictures_and_damage(container):
                 if stamped is None:
                     damaged = True
                     continue
@@ -223,7 +223,7 @@ class Movie:
             yield self.image_seconds[index] if self.image_seconds else None, picture
 
 
-def _pictures_and_damage(container: InputContainer) -> Iterator[_Stamped | None]:
+def pictures_and_damage(container: InputContainer) -> Iterator[_Stamped | None]:
     """None stands for a part of the file that is damaged."""
     codec = container.streams.video[0].codec_context
     slots = AviSlots() if container.format.name == "avi" else None

@@ -1,0 +1,1 @@
+"""LeRobot data sets: their episodes as inputs, and copies of them with steps."""

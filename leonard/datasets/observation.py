@@ -1,0 +1,76 @@
+"""The first stage, for an episode: its pictures, and what its robot recorded."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+from leonard.datasets.episode import Episode
+from leonard.datasets.gripper import openness
+from leonard.datasets.tables import read_table
+from leonard.errors import InputError
+from leonard.formats.readers.inputs import is_folder, is_movie_file
+from leonard.observation import Guidance, Progress, name_tracks, set_clock
+from leonard.warning_log import warn
+from leonard_vision.errors import VisionError
+from leonard_vision.tracks import Tracks
+from leonard_vision.video.decoding import Movie
+from leonard_vision.video.encoded_images import EncodedImages
+from leonard_vision.video.excerpts import Excerpt
+
+
+def observe_episode(episode: Episode, guidance: Guidance, progress: Progress | None) -> Tracks:
+    from leonard_vision.pipeline import track_movie
+
+    if guidance.movie:
+        warn(f"an episode has its own movie, so {guidance.movie} is not used")
+    with naming_the_episode(episode):
+        movie = open_episode(episode)
+        wide_open = openness(episode)
+        tracks = track_movie(movie, guidance.settings.hints, progress)
+    warn(*tracks.warnings)
+    tracks = name_tracks(tracks, guidance, Path(str(episode)))
+    # With a second agent in view, there is no telling whose gripper was recorded.
+    alone = sum(track.agent for track in tracks.objects) == 1
+    if wide_open is not None and alone and len(wide_open) == tracks.frames:
+        objects = tuple(
+            replace(track, evidence={**track.evidence, "open": wide_open}) if track.agent else track
+            for track in tracks.objects
+        )
+        tracks = replace(tracks, objects=objects)
+    return set_clock(tracks, None, guidance.fps)
+
+
+def open_episode(episode: Episode) -> Movie:
+    if episode.flaw:
+        raise InputError(episode.flaw)
+    if episode.video is None:
+        return EncodedImages(_images(episode), episode.fps)
+    path = episode.root / episode.video
+    if is_folder(path) or not is_movie_file(path):
+        raise InputError("this is not a movie; if it is a Git LFS pointer, `git lfs pull`", path)
+    return Excerpt(path, episode.start, episode.frames, episode.fps)
+
+
+def _images(episode: Episode) -> list[bytes]:
+    path = episode.root / episode.table
+    rows = read_table(path, episode.camera.__eq__, episode.index).to_pylist()
+    cells = [row.get(episode.camera) for row in rows]
+    images = [cell["bytes"] for cell in cells if isinstance(cell, dict) and cell.get("bytes")]
+    if not images or len(images) < len(cells):
+        raise InputError(f"the table does not hold the pictures of {episode.camera}", path)
+    return images
+
+
+@contextmanager
+def naming_the_episode(episode: Episode) -> Iterator[None]:
+    """An error names the episode, and then the file, which other episodes may share."""
+    try:
+        yield
+    except VisionError as failure:
+        file = episode.shown(episode.video or episode.table)
+        raise InputError(f"{file}: {failure}", str(episode)) from None
+    except InputError as failure:
+        if failure.file and Path(failure.file).is_relative_to(episode.root):
+            failure.file = episode.shown(Path(failure.file).relative_to(episode.root))
+        raise InputError(str(failure), str(episode)) from None

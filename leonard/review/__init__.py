@@ -1,0 +1,1 @@
+"""One page on which to check and correct the events of many inputs."""
