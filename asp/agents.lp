@@ -56,7 +56,8 @@ minds(Agent, A, Scene) :- handles(Agent, A, Trip), trip(A, Trip, Scene), aloft(A
 
 % holds(Agent, A, Scene): a grasp, which is a rigid joint.
 { holds(Agent, A, Scene) : minds(Agent, A, Scene);
-  holds(Agent, A, Scene) : near(Agent, A, Scene), not minds(_, A, Scene) } 1 :- thing(A, Scene).
+  holds(Agent, A, Scene) : near(Agent, A, Scene), not minds(_, A, Scene) } 1 :-
+    thing(A, Scene), not cued(A, Scene).
 rigid(Agent, A, Scene) :- holds(Agent, A, Scene).
 grounded(Agent, Scene) :- holds(Agent, _, Scene).
 
@@ -75,8 +76,13 @@ shifted(A, Trip) :- base(A, Trip, FromX, FromY), trip(A, Trip, Scene), position(
 moves(Agent, A, Scene) :- holds(Agent, A, Scene), travels(A, Scene).
 moves(Agent, A, Scene) :- minds(Agent, A, Scene), trip(A, Trip, Scene), shifted(A, Trip),
                           not lifted(A, Trip), not rides(A, Trip), drives(Agent, A, Trip),
-                          not held(A, Scene), not freed(A, Scene), not idle(A, Scene).
+                          not held(A, Scene), not freed(A, Scene), not idle(A, Scene),
+                          not flown(A, Trip).
+moves(Agent, A, Scene) :- holds(Agent, A, Scene), airborne(A, Scene).
 #show moves/3.
+
+% flown(A, Trip): by its cues, A is in the air for some of the trip.
+flown(A, Trip) :- trip(A, Trip, Scene), airborne(A, Scene).
 
 % lagging(Agent, A, Trip): another agent that handles the trip goes along further.
 lagging(Agent, A, Trip) :- company(Agent, A, Trip, _, Along), handles(Other, A, Trip),
@@ -89,7 +95,7 @@ drives(Agent, A, Trip) :- company(Agent, A, Trip, _, Along), way(A, Trip, Way, _
 
 % A grasp lasts the whole of a lift. So to lower a thing and lift it again is not to put it down.
 :~ lifted(A, Trip), trip(A, Trip, Scene), minds(_, A, Scene), not held(A, Scene),
-   not rides(A, Trip), priority(keeping, Level). [1@Level, A, Scene]
+   not rides(A, Trip), not cued(A, Scene), priority(keeping, Level). [1@Level, A, Scene]
 
 % The holder is the agent at hand, and it changes only on lasting evidence.
 :~ holds(Agent, A, Scene), not near(Agent, A, Scene),

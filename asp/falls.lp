@@ -15,7 +15,10 @@ alights(A, Scene) :- plunges(A, _, Scene), next(Scene, Later), alights(A, Later)
 
 % loose(A, Scene): the plunge is more than the last little way of setting a thing down.
 loose(A, Scene) :- plunges(A, Way, Scene), threshold(fall, Least), Way >= Least,
-                   not alights(A, Scene).
+                   not alights(A, Scene), not guessed(A, Scene).
+
+% guessed(A, Scene): the path is drawn between key frames, and so says nothing of speed.
+guessed(A, Scene) :- cued(A, Scene), not sharp(A, Scene).
 
 % freed(A, Scene): A is loose, or is coming to a stop after that.
 freed(A, Scene) :- loose(A, Scene).

@@ -2,11 +2,13 @@
 
 % priority(Name, Level): a higher level outweighs any amount of all lower ones. The gaps leave room
 % for your own. A level is shared by all its rules, so end their tuples with a word of their own.
+priority(cues, 110).        % agree with the graded cues, at the prices of weights.lp
 priority(evidence, 100).    % agree with the motion that was seen
 priority(grounding, 90).    % leave nothing hanging in the air
 priority(fastening, 80).    % join things to each other only when nothing else holds them
 priority(release, 75).      % let go of what is placed
 priority(climbing, 70).     % get onto or off a thing only through the air
+priority(support, 65).      % take a thing from, and leave it on, what the cues suggest
 priority(continuity, 60).   % change supports as seldom as possible
 priority(keeping, 50).      % hold what is carried from the start of its trip to the end
 priority(seating, 45).      % put on a thing what is seen to come down on it
@@ -27,6 +29,7 @@ threshold(release, 30).     % an agent that withdraws so far may have let go
 threshold(leave, 80).       % and one that withdraws so far has
 threshold(desert, 180).     % and no outline is so wrong, even of a hand that is partly unseen
 threshold(fall, 50).        % a shorter fall is part of setting down; onto a thing, twice this
+threshold(toss, 400).       % a shorter fall into a container is part of putting it there
 threshold(dwell, 100).      % of a second: a shorter stop may be a hesitation
 threshold(push, 50).        % a shorter way is a nudge
 threshold(relay, 100).      % an agent that takes a thing so far alone has had hold of it

@@ -83,6 +83,7 @@ placed(A, Later) :- freed(A, Scene), next(Scene, Later), still(A, Later).
 placed(A, Other) :- placed(A, Scene), adjacent(Scene, Other), still(A, Other).
 
 % What is placed stands by itself, unless nothing but a grasp would keep it there.
-:~ placed(A, Scene), held(A, Scene), priority(release, Level). [1@Level, A, Scene, held]
-:~ placed(A, Scene), above(A, _, Scene), not stands(A, Scene),
+:~ placed(A, Scene), held(A, Scene), not cued(A, Scene),
+   priority(release, Level). [1@Level, A, Scene, held]
+:~ placed(A, Scene), above(A, _, Scene), not stands(A, Scene), not cued(A, Scene),
    priority(release, Level). [1@Level, A, Scene, unfooted]

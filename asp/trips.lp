@@ -108,9 +108,16 @@ off(A, goal, Scene) :- off(A, goal, Later), next(Scene, Later), travels(A, Scene
 % thing is no contact. It may still ride on a thing that travels with it.
 aloft(A, Scene) :- lifted(A, Trip), trip(A, Trip, Scene), off(A, origin, Scene),
                    off(A, goal, Scene), not side_on(Scene), not freed(A, Scene).
-:~ aloft(A, Scene), rests_on(A, B, Scene), not travels(B, Scene),
+:~ aloft(A, Scene), rests_on(A, B, Scene), not travels(B, Scene), not cued(A, Scene),
    priority(evidence, Level). [1@Level, A, Scene, aloft]
 
 % Things that move apart are not rigidly joined.
 :~ rigid(A, B, Scene), goes(A, _, _, Scene), placed(B, Scene),
    priority(evidence, Level). [1@Level, A, B, Scene, apart]
+
+% toppled(A, Trip): A ends on its side, and has not been lifted. While it tips it is not stable, but
+% that calls for no grasp.
+toppled(A, Trip) :- end(A, Trip, origin, From), orientation(A, Before, From), not lifted(A, Trip),
+                    end(A, Trip, goal, To), orientation(A, After, To), 45 < |After - Before| < 135.
+:~ toppled(A, Trip), trip(A, Trip, Scene), held(A, Scene), not cued(A, Scene),
+   priority(evidence, Level). [1@Level, A, Scene, toppled]

@@ -1,4 +1,4 @@
-# The default lexicon: the paper's seven verbs, with its order of arguments, and drop and push.
+# The default lexicon: the paper's seven verbs, with its order of arguments, and four more.
 
 # The primitives of the paper's Figure 9.
 primitive supported(x).               # something in the scene holds x up
@@ -10,6 +10,7 @@ primitive attached(x, y) symmetric.   # a joint, such as a grasp, joins them
 primitive rests_on(x, y).             # x stands on y, even if something else would hold it too
 primitive falling(x).                 # nothing holds x
 primitive moves(x, y).                # the agent x takes y somewhere, by grasp or by push
+primitive inside(x, y).               # x is in the container y, which also bears it
 
 let bears(z, y) := supports(z, y) or rests_on(y, z).
 
@@ -28,6 +29,14 @@ verb put_down(x, y, z) "{x} put {y} down on {z}" :=
     x != z and (
         (carries(x, y, z) ; grasps(x, y, z) ; stands_free(x, y, z))
         or (carries(x, y, z) ; stands_free(x, y, z))).
+
+verb put_into(x, y, z) "{x} put {y} into {z}" :=
+    put_down(x, y, z) and ((carries(x, y, z) ; grasps(x, y, z) ; inside(y, z))
+                           or (carries(x, y, z) ; inside(y, z))).
+
+verb take_out(x, y, z) "{x} took {y} out of {z}" :=
+    pick_up(x, y, z) and ((inside(y, z) ; grasps(x, y, z) ; carries(x, y, z))
+                          or (inside(y, z) ; carries(x, y, z))).
 
 verb stack(w, x, y, z) "{w} stacked {x} on {y}, which stood on {z}" :=
     z != w and z != x and put_down(w, x, y) and bears(z, y).

@@ -3,19 +3,22 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import pairwise
 from os import PathLike
 
 import numpy as np
 
 from leonard.errors import InputError
+from leonard.events import Event
 from leonard.facts import Facts, Object
-from leonard.models import Model
+from leonard.models import Appraisal, Model
 from leonard.physics.stability import DEFAULT_FRICTION, Mechanics
 from leonard.reconstruction.measure import thresholds
 from leonard.reconstruction.measure.observations import observe
 from leonard.reconstruction.measure.outlines import TABLE, Outlines
 from leonard.reconstruction.runs import Run
+from leonard.reconstruction.solve.appraisal import Appraiser
 from leonard.reconstruction.solve.primitives import DERIVED, Occurrences, describe
 from leonard.reconstruction.solve.scenes import cut_into_scenes
 from leonard.reconstruction.solve.search import Part, describe_frames, solve_shot
@@ -44,6 +47,14 @@ class Reconstruction:
             "facts.lp": "\n\n".join(part.facts() for part in self._parts) + "\n",
             "models.txt": "\n".join(models),
         }
+
+    def appraise(self, event: Event) -> Appraisal:
+        """How sure an event is, and why its model was preferred."""
+        return self._appraiser.appraise(event)
+
+    @cached_property
+    def _appraiser(self) -> Appraiser:
+        return Appraiser(self._parts, self.facts)
 
     def hides(self, primitive: str, arity: int) -> bool:
         """Whether the theory has such a predicate, which never holds for want of a `#show`."""
@@ -105,6 +116,8 @@ def _outlines(tracks: Tracks, run: Run) -> Iterator[Outlines]:
             outlines = Outlines(track.name, track.agent, polygons, tracks.fps)
             for start, stop in track.hidden:
                 outlines.hidden[max(start - run[0], 0) : max(stop - run[0], 0)] = True
+            for cue, grades in track.evidence.items():
+                outlines.evidence[cue] = np.broadcast_to(grades, tracks.frames)[run[0] : run[1]]
             yield outlines
 
 

@@ -2,30 +2,28 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
-from itertools import pairwise
 
 import numpy as np
 
 from leonard_vision import colour
+from leonard_vision.agents.foreground import foregrounds
 from leonard_vision.agents.hands import Hand, find_hands
-from leonard_vision.colour import Mask
-from leonard_vision.objects.discovery import discover
-from leonard_vision.objects.faint_supports import faint_supports
+from leonard_vision.evidence import Evidence, Inventory
+from leonard_vision.features.backbone import Backbone
+from leonard_vision.features.heads import Heads, shipped_heads
+from leonard_vision.features.key_frames import choose_key_frames, keys_within
+from leonard_vision.features.patch_maps import PatchMaps
 from leonard_vision.objects.marks import Marks
-from leonard_vision.objects.merge_parts import merge_parts
-from leonard_vision.objects.scenery import taking_part
-from leonard_vision.objects.sightings import find_sightings
-from leonard_vision.objects.similar_objects import find_similar
+from leonard_vision.objects.seeds import find_seeds
 from leonard_vision.objects.things import Thing
-from leonard_vision.tracking.by_colour import Chase, signature
-from leonard_vision.tracking.jump_cuts import jump_cuts, rests_within
-from leonard_vision.tracking.occlusion import Hiding
-from leonard_vision.video.background import Background, Samples, alike
+from leonard_vision.threads import at_each
+from leonard_vision.tracking.by_features import Matcher
+from leonard_vision.tracking.colour_shots import ColourShot, follow_colours
+from leonard_vision.tracking.cues import course_of, read_cues
+from leonard_vision.tracking.motion import Motion
+from leonard_vision.tracking.proposals import propose
+from leonard_vision.tracking.selection import judge, select
 from leonard_vision.video.chunks import Chunk
-from leonard_vision.viewpoint import Overhead, overhead
-
-LIMB_COLOURED = 0.5  # share of the changed pixels of a colour that are no shadow
 
 
 @dataclass(frozen=True)
@@ -35,45 +33,46 @@ class Shot:
     steps: range
     things: list[Thing]
     hands: list[Hand]
-    overhead: Overhead
+    evidence: dict[Thing, Evidence]
 
 
-def analyse(chunk: Chunk, marks: Marks) -> Iterator[Shot]:
-    samples = Samples(chunk)
-    background = samples.background()
-    sightings = marks.revise(find_sightings(chunk, background), chunk)
-    found = discover(sightings, chunk, background, samples.moving_colours(background))
+def analyse(chunk: Chunk, marks: Marks, backbone: Backbone | None) -> Iterator[Shot]:
+    shots = list(follow_colours(chunk, marks))
+    if backbone is None:
+        yield from (with_hands(chunk, shot, marks, None, {}) for shot in shots)
+        return
+    heads, keys = shipped_heads(), choose_key_frames(chunk)
+    projected = np.array(
+        at_each(
+            keys, lambda key: heads.project(backbone.describe(colour.to_bgr(chunk.images[key])))
+        )
+    )
+    for shot in shots:
+        if own := keys_within(keys, shot.steps):
+            maps = PatchMaps.of(chunk, keys[own], projected[own], heads)
+            yield with_hands(chunk, shot, marks, maps, _learned_things(chunk, shot, maps, heads))
+        else:
+            yield with_hands(chunk, shot, marks, None, {})
 
-    # Now that the objects' colours are known, take them out of the background.
-    changing = samples.changing_colours(background)
-    known = {rest: signature(rest, found.movers, changing) for rest in found.movers}
-    background = samples.without(known.values(), background)
-    sightings += find_similar(known, found.scenery, chunk, background)
-    moving, changing = samples.moving_colours(background), samples.changing_colours(background)
-    found = discover(sightings, chunk, background, moving, known)
 
-    # Fingers may pass for shadow on wood, but their colour shows elsewhere as foreground.
-    limb_coloured = moving > LIMB_COLOURED * changing
+def _learned_things(
+    chunk: Chunk, shot: ColourShot, maps: PatchMaps, heads: Heads
+) -> dict[Thing, Evidence]:
+    seeds, odds = find_seeds(maps, heads)
+    proposals = propose(seeds, shot.things, Matcher(maps, odds), chunk.seconds, heads)
+    motion = Motion(chunk, shot.steps)
+    courses = {one: course_of(one, maps, motion) for one in proposals}
+    chosen = select([judge(one, c, read_cues(c, heads), heads) for one, c in courses.items()])
+    return Inventory(chunk, shot, maps, heads, motion.seconds).take(chosen)
 
-    def foreground(background: Background, step: int) -> Mask:
-        image = chunk.images[step]
-        mask = background.foreground(image)
-        shaded = np.flatnonzero(~(mask | alike(image, background.image)))
-        pixels = image.reshape(-1, 3).take(shaded, axis=0)
-        mask.flat[shaded[limb_coloured.take(colour.bins(pixels)) | marks.agent(pixels)]] = True
-        return mask
 
-    for start, stop in pairwise([0, *jump_cuts(found.movers, chunk), len(chunk)]):
-        steps = range(start, stop)
-        rests = rests_within(found.movers, steps)
-        signatures = {rest: signature(rest, found.movers, changing) for rest in rests}
-        things = Chase(chunk, background, signatures, found.scenery, steps).follow(rests)
-        things = merge_parts([thing.settled(steps) for thing in things])
-        for thing in things:
-            Hiding(chunk, background, steps, things).fill(thing)
-        things += [Thing.resting(rest) for rest in rests_within(found.scenery, steps)]
-        things = taking_part(things, background.image)
-        things += list(faint_supports(things, chunk, background))
-        views = [partial(foreground, keener) for keener in background.ever_keener()]
-        hands = find_hands(things, steps, views)
-        yield Shot(steps, things, hands, overhead(things, hands, background.image))
+def with_hands(
+    chunk: Chunk,
+    shot: ColourShot,
+    marks: Marks,
+    maps: PatchMaps | None,
+    evidence: dict[Thing, Evidence],
+) -> Shot:
+    things = list(evidence) if maps else shot.things
+    hands = find_hands(things, shot.steps, foregrounds(chunk, shot, marks, maps))
+    return Shot(shot.steps, things, hands, evidence)

@@ -10,9 +10,11 @@ import numpy as np
 from leonard.physics.bodies import Floats
 from leonard.reconstruction.measure import thresholds
 from leonard.reconstruction.measure.agent_proximity import Proximity
+from leonard.reconstruction.measure.cues import Cues
 from leonard.reconstruction.measure.falls import plunges
 from leonard.reconstruction.measure.outlines import FOOT, LEFT, RIGHT, TABLE, TOP, Outlines
 from leonard.reconstruction.measure.paths import Path, Stop
+from leonard.reconstruction.measure.placement import placement
 from leonard.reconstruction.measure.rests import find_rests, steady_poses
 from leonard.reconstruction.runs import Flags, Run, majority, runs
 from leonard.reconstruction.solve.terms import Fact, percent
@@ -30,10 +32,19 @@ class Shot:
     paths: list[Path]
     table_level: float | None
     """How far up the picture a thing has been seen to stand by itself, in pixels."""
+    cues: list[Cues]
+    fps: float
 
     def measure(self, start: int, stop: int) -> Iterator[Fact]:
         for path in self.paths:
             yield from path.measure(start, stop, self.table_level)
+        for one in self.objects.values():
+            if not one.thing:
+                yield from placement(one, (start + stop) // 2)
+        for cues in self.cues:
+            yield from cues.measure(start, stop)
+        if self.cues:
+            yield "lasts", (max(percent((stop - start) / self.fps), 1),)
 
 
 class _Observer:
@@ -87,9 +98,36 @@ class _Observer:
         table_level = min(feet, default=None)
         for path in paths:
             self._observe_path(path, table_level)
+        cues = list(self._observe_cues(paths, run[0]))
         by_name = {one.name: one for one in self.objects}
         frames = run[1] - run[0]
-        return Shot(run[0], frames, by_name, dict(self.facts), self.side_on, paths, table_level)
+        return Shot(
+            run[0],
+            frames,
+            by_name,
+            dict(self.facts),
+            self.side_on,
+            paths,
+            table_level,
+            cues,
+            self.fps,
+        )
+
+    def _observe_cues(self, paths: list[Path], first_frame: int) -> Iterator[Cues]:
+        for one in self.objects:
+            cue = "open" if one.agent else "container"
+            self.note(self.steadily(one.cue(cue) > 0.5), cue, one.name)
+        for path in paths:
+            cues = Cues(path.thing, self.fps)
+            if cues.known.any():
+                path.unsettled[cues.known] = cues.busy[cues.known]
+                self.facts.update(cues.lasting_facts(first_frame))
+                yield cues
+
+    def _observe_within(self, small: Outlines, large: Outlines) -> None:
+        feet = (small.centres + np.column_stack([small.centres[:, 0], small.boxes[:, FOOT]])) / 2
+        within = self.steadily(large.covers(small.centres) | large.covers(feet))
+        self.note(within & small.present & large.present, "within", small.name, large.name)
 
     def _observe_table(self) -> None:
         """A table with an outline is an edge that things touch, or a region that they are in."""
@@ -118,6 +156,8 @@ class _Observer:
         self.note(meets & ~overlaps, "touches", first.name, second.name)
         self.note(overlaps, "overlaps", first.name, second.name)
         if first.thing and second.thing:
+            if first.evidence or second.evidence or self.side_on:
+                self._observe_within(*sorted((first, second), key=lambda one: one.size))
             for upper, lower in ((first, second), (second, first)):
                 boxes = upper.pose_boxes[upper.poses], lower.pose_boxes[lower.poses]
                 above, squarely = _is_above(*boxes, self.tolerance)

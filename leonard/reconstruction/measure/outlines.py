@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from leonard.physics.bodies import Body, Floats, areas_and_centres, padded, separations
 from leonard.reconstruction.measure import thresholds
-from leonard.reconstruction.runs import frames_in, median_of_three, runs, shifted
+from leonard.reconstruction.runs import Flags, frames_in, median_of_three, runs, shifted
 
 TABLE = "table"
 
@@ -23,6 +23,8 @@ class Outlines:
         self.name = name
         self.agent = agent and name != TABLE
         self.thing = not agent and name != TABLE
+        self.evidence: dict[str, Floats] = {}
+        """By cue, a grade for each frame; NaN where it is unknown."""
         self._polygons, self.poses = _distinct(polygons)
         self._corners = padded(self._polygons)
         self._bodies: dict[int, Body] = {-1: Body(name)}
@@ -62,6 +64,17 @@ class Outlines:
     def stride(self, points: Floats) -> Floats:
         """The motion of a point in each frame, in pixels, over the same stride as `steps`."""
         return (shifted(points, self._stride) - shifted(points, -self._stride)) / (2 * self._stride)
+
+    def cue(self, name: str) -> Floats:
+        return self.evidence.get(name, np.full(len(self.poses), np.nan))
+
+    def covers(self, points: Floats) -> Flags:
+        """Whether its outline is around a point in each frame."""
+        corners = self._corners[self.poses] - points[:, None]
+        following = np.roll(corners, -1, axis=1)
+        turns = corners[..., 0] * following[..., 1] - corners[..., 1] * following[..., 0]
+        around: Flags = ((turns >= 0).all(axis=1) | (turns <= 0).all(axis=1)) & self.present
+        return around
 
     def body(self, frame: int) -> Body:
         pose = int(self.poses[frame])

@@ -137,3 +137,17 @@ SQUARE_FOOT_RISE = 0.15
 
 DRIFT = 0.1
 """Sizes. Stability is checked again each time that linked bodies shift by this much."""
+
+# Cues
+
+SUREST = 5.0
+"""Log odds. No cue counts for more."""
+
+UNLIKELY = -3.0
+"""Log odds. A lift or a landing that is less likely is not offered to the theory."""
+
+PEAKS_APART, WIDEST_PEAK = 0.6, 0.5
+"""Seconds between two moments that may be lifts, and either way from one that it may span."""
+
+PEAK_DEPTH = 0.7
+"""Log odds. A moment that is within this of a peak is at least half as likely."""

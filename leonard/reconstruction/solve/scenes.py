@@ -24,6 +24,7 @@ _LINKS_WHERE = {
     "touches": ("rigid", "revolute", "same_layer"),
     "overlaps": ("rigid", "revolute"),
     "above": ("rests_on",),
+    "within": ("rests_on",),
 }
 _CROWD = 8
 """Pairs that touch. With fewer, there are not many ways to choose layers."""

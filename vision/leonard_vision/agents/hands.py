@@ -9,6 +9,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
+from leonard_vision.agents.foreground import Foreground
 from leonard_vision.colour import Mask
 from leonard_vision.objects.things import MOVED, SEEN_SHARE, Thing
 from leonard_vision.patch import Patch, Point, grown
@@ -29,8 +30,6 @@ ONE_LOAD = 1.8  # object sizes between the centres of two things that one hand m
 PARTNER = 0.4  # area of one arm over the other's, for them to be two
 
 Points = NDArray[np.int32]
-Foreground = Callable[[int], Mask]
-"""The foreground at a step."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +81,7 @@ def find_hands(things: list[Thing], steps: range, views: Sequence[Foreground]) -
         return cache(lambda step: _limbs(view(step), cut_out, step, size))
 
     searches = [limbs_in(view) for view in views]
-    limbs = next((one for one in searches if _held(carries, one) >= MOSTLY_HELD), searches[0])
+    limbs = max(searches, key=lambda search: min(_held(carries, search), MOSTLY_HELD))
     at_each(steps, limbs)  # fills its cache
     hands: list[Hand] = []
     for carry in carries:

@@ -1,5 +1,6 @@
 """Name the things and hands of each shot, and gather their outlines into tracks."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import count
 
@@ -10,7 +11,7 @@ from leonard_vision import colour
 from leonard_vision.objects.things import SEEN_SHARE, Thing
 from leonard_vision.patch import Patch
 from leonard_vision.shots import Shot
-from leonard_vision.tracks import Polygon, Track
+from leonard_vision.tracks import Cue, Polygon, Track
 from leonard_vision.video.chunks import Chunk, View
 
 
@@ -19,6 +20,11 @@ class _Role:
     agent: bool
     polygons: list[Polygon | None] = field(default_factory=list)
     hidden: list[tuple[int, int]] = field(default_factory=list)
+    evidence: dict[str, list[float]] = field(default_factory=dict)
+
+    def note(self, cue: str, first: int, grades: list[float]) -> None:
+        known = self.evidence.setdefault(cue, [])
+        known += [np.nan] * (first - len(known)) + grades
 
     def show(self, polygon: Polygon, first: int, stop: int) -> None:
         self.polygons += [None] * (first - len(self.polygons)) + [polygon] * (stop - first)
@@ -37,10 +43,17 @@ class Naming:
     roles: dict[str, _Role] = field(default_factory=dict)
     last_places: dict[str, tuple[Patch | None, str]] = field(default_factory=dict)
     """Where each thing of this shot was when the last chunk ended, and the name of its colour."""
+    cuts: list[int] = field(default_factory=list)
 
-    def add(self, shot: Shot, chunk: Chunk, after_cut: bool) -> None:
-        if after_cut:
-            self.last_places = {}
+    def cut(self, frame: int) -> None:
+        self.last_places = {}
+        if frame:
+            self.cuts.append(frame)
+
+    def add(self, shot: Shot, chunk: Chunk, times: Sequence[float]) -> None:
+        """`times` are the seconds of the movie's frames."""
+        if chunk.after_cut or shot.steps.start > 0:
+            self.cut(int(chunk.numbers[shot.steps.start]))
         starts = [*chunk.numbers.tolist(), chunk.stop]
         for name, thing in self._named(shot).items():
             role = self.roles.setdefault(name, _Role(agent=False))
@@ -50,6 +63,9 @@ class Naming:
                     role.show(outlines[place], starts[step], starts[step + 1])
                     if thing.shown[step] < SEEN_SHARE:
                         role.hide(starts[step], starts[step + 1])
+            first, stop = starts[shot.steps.start], starts[shot.steps.stop]
+            for cue, (seconds, grades) in shot.evidence.get(thing, {}).items():
+                role.note(cue, first, np.interp(times[first:stop], seconds, grades).tolist())
             self.last_places[name] = (thing.places[shot.steps[-1]], _kind(thing))
         taken = [name for name, role in self.roles.items() if not role.agent]
         for index, hand in enumerate(shot.hands):
@@ -66,6 +82,7 @@ class Naming:
                 role.agent,
                 [*role.polygons, *[None] * (frames - len(role.polygons))],
                 tuple(role.hidden),
+                {cue: _cue(grades, frames) for cue, grades in role.evidence.items()},
             )
             for name, role in self.roles.items()
         )
@@ -90,6 +107,12 @@ class Naming:
         """Through the outer edges of its pixels, not their centres."""
         outward = np.sign(np.round(place.hull - place.centre)) / 2
         return self.view.to_movie(convex(place.hull + outward))
+
+
+def _cue(grades: list[float], frames: int) -> Cue:
+    """Rounded here, so that saved tracks give the same events as their movie."""
+    series = np.round([*grades, *[np.nan] * (frames - len(grades))], 3)
+    return float(series[0]) if (series == series[0]).all() else series
 
 
 def convex(points: Polygon) -> Polygon:

@@ -1,5 +1,6 @@
 """Undo camera shake and exposure drift, so that what is still looks the same in every frame."""
 
+from enum import Enum, auto
 from typing import cast
 
 import cv2
@@ -27,8 +28,16 @@ EXPOSURE_GRID = 6  # pixels between the samples that exposure is measured on
 Motion = NDArray[np.float64]
 
 
-def hold_still(chunk: Chunk) -> bool:
-    """Align each image with the first, in place. False if the camera moves too much for that."""
+class Steadiness(Enum):
+    STILL = auto()
+    CHANGED = auto()
+    """Most of the picture changes, as when the light does."""
+    LOST = auto()
+    """The camera moves too far to be undone."""
+
+
+def hold_still(chunk: Chunk) -> Steadiness:
+    """Align each image with the first, in place."""
     reference = _Reference(chunk.images[0])
     probes = chunk.samples(PROBES)
     shaken = sum(reference.motion_to(chunk.images[step], None) is not None for step in probes)
@@ -44,8 +53,11 @@ def hold_still(chunk: Chunk) -> bool:
             lost[step] = shift > LARGEST_SHIFT * np.hypot(*image.shape[:2])
             if motion is not None:
                 image[:] = _undo(motion, image)
-    lost[probes] |= [reference.changed_share(chunk.images[step]) > CHANGED_SHARE for step in probes]
-    return bool(lost[probes].mean() <= LOST_SHARE)
+    changed = [reference.changed_share(chunk.images[step]) > CHANGED_SHARE for step in probes]
+    if lost[probes].mean() > LOST_SHARE:
+        return Steadiness.LOST
+    doubtful = np.mean(lost[probes] | changed) > LOST_SHARE
+    return Steadiness.CHANGED if doubtful else Steadiness.STILL
 
 
 def level_exposure(chunk: Chunk) -> None:

@@ -1,0 +1,60 @@
+"""The small models that are fitted on the backbone's features, as plain arrays."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from importlib import resources
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float32]
+WEIGHTS_FILE = "heads.npz"
+
+
+def sigmoid(log_odds: NDArray[Any]) -> Floats:
+    return np.asarray(0.5 + 0.5 * np.tanh(log_odds / 2), np.float32)
+
+
+@dataclass(frozen=True)
+class Heads:
+    """Arrays named `head.part`. A head is a perceptron or boosted trees, and gives log odds."""
+
+    arrays: Mapping[str, NDArray[Any]]
+
+    def project(self, features: NDArray[np.float16]) -> Floats:
+        """The backbone's features along their main axes, partly whitened."""
+        centred = features.astype(np.float32) - self.arrays["axes.mean"]
+        return np.asarray(centred @ self.arrays["axes.matrix"].astype(np.float32), np.float32)
+
+    def __call__(self, head: str, inputs: NDArray[Any]) -> Floats:
+        """The last axis of the inputs is that of the measurements."""
+        rows = inputs.reshape(-1, inputs.shape[-1]).astype(np.float32, copy=False)
+        model = self._trees if f"{head}.split" in self.arrays else self._perceptron
+        return model(head, rows).reshape(inputs.shape[:-1])
+
+    def _perceptron(self, head: str, rows: Floats) -> Floats:
+        hidden = rows @ self.arrays[f"{head}.hidden"] + self.arrays[f"{head}.hidden_bias"]
+        np.maximum(hidden, 0, out=hidden)
+        output = hidden @ self.arrays[f"{head}.output"] + self.arrays[f"{head}.output_bias"]
+        return np.asarray(output, np.float32)
+
+    def _trees(self, head: str, rows: Floats) -> Floats:
+        """Each tree is complete, and stored level by level."""
+        splits, limits, leaves = (self.arrays[f"{head}.{p}"] for p in ("split", "limit", "leaf"))
+        starts, values = np.arange(len(rows)) * rows.shape[1], rows.ravel()
+        total = np.zeros(len(rows), np.float32)
+        for split, limit, leaf in zip(splits, limits, leaves, strict=True):
+            node = np.zeros(len(rows), np.intp)
+            for _ in range(len(split).bit_length()):
+                node = 2 * node + 1 + (values.take(starts + split.take(node)) > limit.take(node))
+            total += leaf.take(node - len(split))
+        return total
+
+
+@cache
+def shipped_heads() -> Heads:
+    file = resources.files("leonard_vision.features") / WEIGHTS_FILE
+    with file.open("rb") as opened, np.load(opened, allow_pickle=False) as arrays:
+        return Heads(dict(arrays))

@@ -1,0 +1,1 @@
+"""Fits the heads that ship with vision. It is not in the wheel."""

@@ -1,0 +1,147 @@
+"""The heads that judge proposed tracks: each moment of one, each whole, and what it rests on."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from leonard_vision.features.heads import Heads
+from leonard_vision.objects.supports import measure_footing
+from leonard_vision.tracking.by_features import Matcher
+from leonard_vision.tracking.cues import (
+    Course,
+    course_of,
+    measure_moments,
+    measure_track,
+    read_cues,
+)
+from leonard_vision.tracking.motion import Motion
+from leonard_vision.tracking.proposals import Proposal, bridged, propose
+from training.examples import Example
+from training.folds import Folds, Sample
+from training.labels import SLACK, Array, Event
+from training.models import Arrays, fit_perceptron, fit_trees
+from training.workers import for_each
+
+SURELY_NOW, SURELY_NOT_NOW = 0.2, 0.45  # seconds from a labelled lift or landing
+
+
+def follow_seeds(folds: Folds) -> None:
+    def follow(example: Example) -> None:
+        heads, chunk = folds.heads_for(example), example.chunk
+        maps, (seeds, odds) = example.maps(heads), example.load("seeds")
+        things, motion = example.load("colours").things, Motion(chunk, example.steps)
+        proposals = propose(seeds, things, Matcher(maps, odds), chunk.seconds, heads)
+        courses = [course_of(proposal, maps, motion) for proposal in proposals]
+        example.save("tracks", (motion.seconds, list(zip(proposals, courses, strict=True))))
+
+    for_each(follow, folds.examples)
+
+
+def fit_cue_heads(folds: Folds) -> None:
+    folds.fit(_sample_moments, _fit_moments)
+
+
+def fit_track_heads(folds: Folds) -> None:
+    folds.fit(_sample_tracks, partial(fit_trees, trees=200, depth=4, rate=0.04, leaf_rows=10))
+    folds.fit(_sample_footings, partial(fit_perceptron, hidden=8, decay=8, epochs=300))
+
+
+def _fit_moments(head: str, rows: Array, labels: Array, weights: Array) -> Arrays:
+    trees = 250 if head == "lift" else 150
+    return fit_trees(
+        head,
+        rows,
+        labels,
+        weights,
+        trees=trees,
+        depth=5,
+        rate=0.08,
+        leaf_rows=40,
+        column_share=0.25,
+    )
+
+
+@dataclass(frozen=True)
+class _Truth:
+    """What the labels say of one proposal, at each moment."""
+
+    carried: Array
+    """NaN where the track follows only part of a carry."""
+    events: list[Event]
+    agreement: float
+    """With the one thing that it follows best."""
+
+
+def _truth(example: Example, seconds: Array, proposal: Proposal, course: Course) -> _Truth:
+    carried, events, agreement = np.zeros(len(seconds)), [], 0.0
+
+    def shows(event: Event) -> bool:
+        there = event.holds(course.centres[np.abs(seconds - event.second) < 0.35]).any()
+        return bool(there and proposal.patch.mask.size <= 5 * (event.sides + SLACK).prod())
+
+    for history in example.histories:
+        shown = []
+        for carry in history.carries:
+            during = carry.covers(seconds)
+            around = carry.covers(seconds - 0.5) | carry.covers(seconds + 0.5) | during
+            moves = around.any() and np.ptp(course.centres[around], axis=0).max() >= 3
+            ends = [event for event in carry.events if moves and shows(event)]
+            if ends:
+                carried[during] = 1 if ends == carry.events else np.nan
+            shown += ends
+        centres, sides = history.places(seconds)
+        near = (np.abs(course.centres - centres) < 0.6 * sides + SLACK).all(axis=1)
+        at_rest = near[~np.isnan(centres[:, 0])]
+        stays = at_rest.mean() if len(at_rest) else 1
+        agreement = max(agreement, len(shown) / len(history.events) * stays)
+        events += shown
+    return _Truth(carried, events, agreement)
+
+
+def _sample_moments(example: Example, _: Heads) -> Iterator[Sample]:
+    random, (seconds, tracks) = np.random.default_rng(0), example.load("tracks")
+    truths = [_truth(example, seconds, *track) for track in tracks]
+    # A thing that has many proposals must not count for more than one that has few.
+    share = min(1, 2 * len(example.histories) / max(sum(bool(one.events) for one in truths), 1))
+    for (_proposal, course), truth in zip(tracks, truths, strict=True):
+        for forwards in (True, False):
+            times = [event.second for event in truth.events if event.lifts == forwards]
+            off = np.abs(seconds[:, None] - times).min(axis=1, initial=np.inf)
+            labels = np.interp(off, [SURELY_NOW, SURELY_NOT_NOW], [1, 0])
+            seldom = min(0.25, (25 if truth.events else 12) / len(seconds))
+            chances = np.where(labels > 0, 1, np.where(off < 1.6, 0.5, seldom))
+            drawn = random.random(len(seconds)) < chances
+            weights = example.recording.weight * (share if truth.events else 0.6) / chances
+            rows = measure_moments(course, forwards)
+            yield Sample("lift", rows[drawn], labels[drawn], weights[drawn])
+            drawn &= ~np.isnan(truth.carried) & (random.random(len(seconds)) < 0.5)
+            weights *= min(1, (100 / len(seconds)) ** 0.7)
+            yield Sample("carried", rows[drawn], truth.carried[drawn], weights[drawn])
+
+
+def _sample_tracks(example: Example, heads: Heads) -> Iterator[Sample]:
+    seconds, tracks = example.load("tracks")
+    cues = [read_cues(course, heads) for _, course in tracks]
+    example.save("cues", cues)
+    for (proposal, course), read in zip(tracks, cues, strict=True):
+        agreement = _truth(example, seconds, proposal, course).agreement
+        yield Sample(
+            "track", measure_track(course, read)[None], agreement, example.recording.weight
+        )
+
+
+def _sample_footings(example: Example, heads: Heads) -> Iterator[Sample]:
+    maps, (seconds, tracks) = example.maps(heads), example.load("tracks")
+    truths = [_truth(example, seconds, *track) for track in tracks]
+    best = sorted(range(len(tracks)), key=lambda index: -truths[index].agreement)
+    for event in (event for event in example.events if event.on_thing is not None):
+        for index in [index for index in best if event in truths[index].events][:2]:
+            proposal = tracks[index][0]
+            rows = measure_footing(maps, bridged(proposal.centres)[maps.steps], proposal.patch)
+            resting = event.second + (-0.4 if event.lifts else 0.4)
+            keys = np.argsort(np.abs(maps.seconds - resting))[:2]
+            yield Sample(
+                "footing", rows[keys], float(bool(event.on_thing)), example.recording.weight
+            )
