@@ -76,6 +76,8 @@ def recognize(
             warn_of_slips(facts, verbs, bool(events))
         else:
             _warn_of_unshown(verbs, reconstruction)
+            for event in events:
+                event.confidence = reconstruction.appraise(event).confidence
         events = sure_enough(events, min_confidence)
     return Result(
         source=name,

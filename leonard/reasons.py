@@ -3,6 +3,7 @@
 from leonard.corrections import CorrectedEvent
 from leonard.events import Event
 from leonard.logic import Explanation, explain
+from leonard.models import Appraisal
 from leonard.result import Result
 
 
@@ -11,6 +12,25 @@ def explanation_of(event: Event, result: Result) -> Explanation:
     if found is None:
         return Explanation(str(event), True, event.core, "given in the corrections", verb=True)
     return explain(result.lexicon, result.facts, found, result.models)
+
+
+def appraisal_of(event: Event, result: Result) -> Appraisal | None:
+    """None if the theory had no part in the event, or has nothing to say of it."""
+    found = _inferred(event)
+    if found is None or result.reconstruction is None:
+        return None
+    appraisal = result.reconstruction.appraise(found)
+    return appraisal if appraisal.evidence or appraisal.runner_up else None
+
+
+def appraisal_lines(appraisal: Appraisal) -> list[str]:
+    lines = [*appraisal.evidence]
+    if appraisal.runner_up:
+        cost = (
+            "" if appraisal.extra_cost is None else f", at an extra cost of {appraisal.extra_cost}"
+        )
+        lines.append(f"Runner-up{cost}: {appraisal.runner_up}")
+    return lines
 
 
 def _inferred(event: Event) -> Event | None:

@@ -57,18 +57,25 @@ def step_events(result: Result) -> list[Event]:
     definitions = result.lexicon.definitions
     some_are_worded = any(definition.step for definition in definitions.values())
 
-    def chosen(nests: Iterable[Nest]) -> Iterator[Event]:
+    def chosen(nests: Iterable[Nest]) -> Iterator[Nest]:
         for one in nests:
             # A person's words for a part come before the lexicon's for the whole.
             overruled = any(_given_step(part.event) for part in one.parts)
             worded = _given_step(one.event) or (definitions[one.event.verb].step and not overruled)
             if worded or not (some_are_worded or one.parts):
-                yield one.event
+                yield one
             else:
                 yield from chosen(one.parts)
 
-    # A part of two compounds is under both.
-    return list({id(e): e for e in chosen(nest(result.lexicon, result.events))}.values())
+    def within(whole: Nest) -> Iterator[int]:
+        for part in whole.parts:
+            yield id(part.event)
+            yield from within(part)
+
+    # A part of two compounds is under both, and one of those may be a step that covers it.
+    found = {id(one.event): one for one in chosen(nest(result.lexicon, result.events))}
+    covered = {part for one in found.values() for part in within(one)}
+    return [one.event for key, one in found.items() if key not in covered]
 
 
 def _given_step(event: Event) -> str | None:

@@ -20,21 +20,21 @@ let carries(x, y, z) :=
     attached(x, y) and supports(x, y) and never supported(x) and never attached(y, z).
 let grasps(x, y, z) := attached(x, y) and never carries(x, y, z).
 
-verb pick_up(x, y, z) "{x} picked {y} up off {z}" :=
+verb pick_up(x, y, z) "{x} picked {y} up off {z}" step "pick up {y}" :=
     x != z and (
         (stands_free(x, y, z) ; grasps(x, y, z) ; carries(x, y, z))
         or (stands_free(x, y, z) ; carries(x, y, z))).
 
-verb put_down(x, y, z) "{x} put {y} down on {z}" :=
+verb put_down(x, y, z) "{x} put {y} down on {z}" step "put {y|it} on {z}" :=
     x != z and (
         (carries(x, y, z) ; grasps(x, y, z) ; stands_free(x, y, z))
         or (carries(x, y, z) ; stands_free(x, y, z))).
 
-verb put_into(x, y, z) "{x} put {y} into {z}" :=
+verb put_into(x, y, z) "{x} put {y} into {z}" step "put {y|it} in {z}" :=
     put_down(x, y, z) and ((carries(x, y, z) ; grasps(x, y, z) ; inside(y, z))
                            or (carries(x, y, z) ; inside(y, z))).
 
-verb take_out(x, y, z) "{x} took {y} out of {z}" :=
+verb take_out(x, y, z) "{x} took {y} out of {z}" step "take {y|it} out of {z}" :=
     pick_up(x, y, z) and ((inside(y, z) ; grasps(x, y, z) ; carries(x, y, z))
                           or (inside(y, z) ; carries(x, y, z))).
 
@@ -55,9 +55,9 @@ verb assemble(w, x, y, z) "{w} assembled a tower of {x} on {y} on {z}" :=
 verb disassemble(w, x, y, z) "{w} disassembled a tower of {x} on {y} on {z}" :=
     unstack(w, x, y, z) ; (pick_up(w, y, z) and never bears(y, x)).
 
-verb drop(x, y) "{x} dropped {y}" :=
+verb drop(x, y) "{x} dropped {y}" step "drop {y|it}" :=
     (attached(x, y) and supported(y) and never supported(x))
     ; (falling(y) and never attached(x, y)).
 
-verb push(x, y) "{x} pushed {y}" :=
+verb push(x, y) "{x} pushed {y}" step "push {y|it}" :=
     moves(x, y) and supported(y) and never attached(x, y).

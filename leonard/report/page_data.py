@@ -10,7 +10,7 @@ from leonard.events import Event
 from leonard.intervals.values import Interval
 from leonard.logic import Nest, nest
 from leonard.models import Model
-from leonard.reasons import explanation_of
+from leonard.reasons import appraisal_lines, appraisal_of, explanation_of
 from leonard.report import marks, tags
 from leonard.report.captions import belongs_on_top, caption_changes
 from leonard.report.footage import PAPER, View, fills
@@ -77,7 +77,10 @@ def _event(event: Event, result: Result, explained: bool) -> Json:
     }
     if not explained:
         return brief
+    appraisal = appraisal_of(event, result)
     return brief | {
+        "model": appraisal
+        and {"confidence": appraisal.confidence, "lines": appraisal_lines(appraisal)},
         "why": explanation_of(event, result).to_json(),
         "spanCount": len(event.spans),
         "spans": [

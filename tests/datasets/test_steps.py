@@ -81,3 +81,14 @@ def test_a_table_accounts_for_an_input_with_no_events(leonard_asp):
     assert still == "'=still.csv" + "," * header.count(",")
     _, still, _ = leonard_asp(*inputs, "--format", "steps").out.splitlines()
     assert still == "'=still.csv,,0,0.0,0.3,0,9,,,"
+
+
+def test_the_default_lexicon_puts_a_thing_in_a_container_in_one_step():
+    assert steps_of(
+        ("rests_on", 0, 20, "red", "table"),
+        ("attached", 10, 60, "hand", "red"),
+        ("supports", 20, 50, "hand", "red"),
+        ("rests_on", 50, 100, "red", "bowl"),
+        ("inside", 50, 100, "red", "bowl"),
+        words='import "default".',
+    ) == [(0, 20, "pick up the red object"), (20, 100, "put it in the bowl")]

@@ -17,6 +17,8 @@ def write_json(result: Result, questions: Questions) -> str:
         entry["seconds"] = seconds_of(event, result.facts)
         if explanation := questions.explanation(result, event):
             entry["explanation"] = explanation.to_json()
+        if appraisal := questions.appraisal(result, event):
+            entry["why_this_model"] = asdict(appraisal)
         events.append(entry)
     document: dict[str, Any] = {
         "format": "leonard-events/1",

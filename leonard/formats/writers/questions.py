@@ -7,7 +7,8 @@ from leonard.errors import InputError
 from leonard.events import Event
 from leonard.limits import MAX_MODELS_LISTED
 from leonard.logic import Explanation
-from leonard.reasons import explanation_of
+from leonard.models import Appraisal
+from leonard.reasons import appraisal_of, explanation_of
 from leonard.result import Result
 
 
@@ -30,6 +31,9 @@ class Questions:
         if not self.explain:
             return None
         return explanation_of(event, result)
+
+    def appraisal(self, result: Result, event: Event) -> Appraisal | None:
+        return appraisal_of(event, result) if self.explain else None
 
     def near_misses(self, result: Result) -> dict[str, Explanation]:
         return {

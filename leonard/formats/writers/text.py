@@ -9,6 +9,7 @@ from leonard.facts import Facts
 from leonard.formats.writers.json_values import plain
 from leonard.formats.writers.questions import Alternatives, Questions
 from leonard.logic import Nest, nest
+from leonard.reasons import appraisal_lines
 from leonard.result import Result
 
 _INDENT = "  "
@@ -43,7 +44,11 @@ def _events(result: Result, questions: Questions) -> list[str]:
             line += f"  ({doubt})"
         lines.append(f"{line}  (as above)" if again else line)
         if not again and (explanation := questions.explanation(result, event)):
-            lines += [f"{_INDENT * (depth + 1)}| {line}" for line in explanation.lines()]
+            reasons = explanation.lines()
+            if appraisal := questions.appraisal(result, event):
+                reasons.append(f"Why this model (confidence {appraisal.confidence:.2f}):")
+                reasons += [_INDENT + reason for reason in appraisal_lines(appraisal)]
+            lines += [f"{_INDENT * (depth + 1)}| {reason}" for reason in reasons]
     return lines
 
 

@@ -3,9 +3,11 @@ function embed(player) {
   document.body.classList.add("embedded");
   // Files have no origin to address a message to. Only frame numbers and keys are sent.
   const tell = (message) => parent.postMessage(message, "*");
-  player.addEventListener("frame", () => tell({ frame: player.frame }));
+  let turn = null;
+  player.addEventListener("frame", () => tell({ frame: player.frame, turn }));
   addEventListener("message", ({ source, data }) => {
     if (source !== parent) return;
+    turn = data.turn ?? turn;
     if (data.toggle) player.toggle();
     else if (Number.isFinite(data.seek)) player.step(data.seek - player.frame);
   });

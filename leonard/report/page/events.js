@@ -69,6 +69,7 @@ class Events extends EventTarget {
         ? reasons.map((reason) => this.reason(reason, null, 0))
         : [html("p", { class: "note" }, "There are too many events to explain here. Use --explain.")]),
     );
+    if (event.model) byId("explanation").prepend(whyThisModel(event.model));
     byId("explanation").scrollTop = 0;
     this.dispatchEvent(new Event("choice"));
   }
@@ -97,6 +98,15 @@ class Events extends EventTarget {
     details.open = depth < OPEN_DEPTH && !verb; // a part would push the next one out of sight
     return details;
   }
+}
+
+function whyThisModel({ confidence, lines }) {
+  return html(
+    "details",
+    { id: "appraisal", open: "" },
+    html("summary", { class: "reason" }, html("b", {}, "Why this model"), `confidence ${confidence.toFixed(2)}`),
+    ...lines.map((line) => html("p", {}, line)),
+  );
 }
 
 function nothingFound({ objects }) {

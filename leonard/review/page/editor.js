@@ -3,7 +3,7 @@ const LOADING_DELAY = 120; // ms; a held arrow key must not load every movie tha
 /** The chosen input: its movie, which is its report in a frame, and its events. */
 class Editor {
   constructor(data, corrections) {
-    Object.assign(this, { data, corrections });
+    Object.assign(this, { data, corrections, turn: 0 });
     byId("form-verb").append(...Object.keys(data.verbs).map((verb) => html("option", {}, verb)));
     byId("cancel").onclick = () => byId("dialog").close();
     byId("track").onclick = ({ clientX }) => {
@@ -44,17 +44,17 @@ class Editor {
     this.choose(this.events[0]);
   }
 
-  /** A message from the report in the frame. */
-  hear({ ready, frame }) {
+  /** A message from the report in the frame. Its answer to a seek is stale once there is a newer. */
+  hear({ ready, frame, turn }) {
     if (ready) {
       this.movie = byId("viewer").firstChild.contentWindow;
       this.seek(this.frame);
-    } else if (Number.isFinite(frame)) this.showFrame(frame);
+    } else if (turn === this.turn && Number.isFinite(frame)) this.showFrame(frame);
   }
 
   seek(frame) {
     this.showFrame(clamp(Math.floor(frame), 0, Math.max(this.row.frames - 1, 0)));
-    this.movie?.postMessage({ seek: this.frame }, "*");
+    this.movie?.postMessage({ seek: this.frame, turn: ++this.turn }, "*");
   }
 
   toggle() {
