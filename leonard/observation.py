@@ -22,6 +22,8 @@ from leonard_vision.video.frame_names import IMAGE_SUFFIXES
 Progress = Callable[[int, int | None], None]
 """Called with the frames done, and their total if it is known."""
 
+UNUSED_CROP = "the crop in the settings applies only to movies"
+
 _Timed = TypeVar("_Timed", Tracks, Facts)
 
 
@@ -33,6 +35,8 @@ class Guidance:
     agents: tuple[str, ...] = ()
     movie: Path | None = None
     fps: float | None = None
+    cache: Path | None = field(default=None, repr=False)
+    """The folder in which tracks are kept. It changes no result, so fingerprints leave it out."""
 
     def hinting(self, **changes: Any) -> "Guidance":
         """With some of the hints for vision changed."""
@@ -53,7 +57,7 @@ def observe(
     if content is None:
         if guidance.movie:
             warn(f"the input is itself a movie, so {guidance.movie} is not used")
-        tracks = name_tracks(_track(path, guidance.settings.hints, progress), guidance, path)
+        tracks = name_tracks(_track(path, guidance, progress), guidance, path)
         if guidance.fps is None:
             _warn_of_unstated_rate(path)
         return set_clock(tracks, None, guidance.fps), path
@@ -76,11 +80,16 @@ def observe(
     return set_clock(tracks, clock, guidance.fps), movie
 
 
-def _track(path: Path, hints: Hints, progress: Progress | None) -> Tracks:
+def _track(path: Path, guidance: Guidance, progress: Progress | None) -> Tracks:
+    from leonard.track_cache import cached_tracks
     from leonard_vision.pipeline import track_movie
 
+    hints = guidance.settings.hints
+    files = list_folder(path, IMAGE_SUFFIXES) if path.is_dir() else [path]
     with naming_the_movie(path):
-        tracks = track_movie(path, hints, progress)
+        tracks = cached_tracks(
+            lambda: track_movie(path, hints, progress), guidance.cache, hints, files
+        )
     warn(*tracks.warnings)
     return tracks
 
@@ -152,7 +161,7 @@ def name_facts(facts: Facts, guidance: Guidance, path: Path) -> Facts:
 
 def _warn_of_unused(hints: Hints, points: bool) -> None:
     if hints.crop:
-        warn("the crop in the settings applies only to movies")
+        warn(UNUSED_CROP)
     for mark in hints.marks:
         if points or not mark.point:
             way = "point" if mark.point else "colour"

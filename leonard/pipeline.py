@@ -41,6 +41,7 @@ def recognize(
     fps: float | None = None,
     features: Literal["learned", "colour"] | None = None,
     model: FilePath | None = None,
+    cache: FilePath | None = None,
     min_confidence: float = 0,
     episode: int | None = None,
     camera: str | None = None,
@@ -56,7 +57,7 @@ def recognize(
     with warning_log() as warnings:
         verbs = lexicon if isinstance(lexicon, Lexicon) else load_lexicon(os.fspath(lexicon))
         physics = custom_theory(theory, rules)
-        guidance = make_guidance(settings, agents, movie, fps, features, model)
+        guidance = make_guidance(settings, agents, movie, fps, features, model, cache)
         check_threshold(min_confidence)
 
         if episode is not None or camera is not None:
@@ -143,6 +144,7 @@ def make_guidance(
     fps: float | None,
     features: str | None = None,
     model: FilePath | None = None,
+    cache: FilePath | None = None,
 ) -> Guidance:
     if fps is not None and not (hasattr(fps, "__float__") and MIN_FPS <= fps <= MAX_FPS):
         raise InputError(f"the frame rate, fps, must be a positive number, not {fps!r}")
@@ -151,7 +153,9 @@ def make_guidance(
     listed = [agents] if isinstance(agents, str) else agents
     names = tuple(composed(str(name)) for name in listed)
     footage = None if movie is None else as_path(movie)
-    guidance = Guidance(settings, names, footage, fps and float(fps))
+    # Folders are made absolute, since a cluster's workers run elsewhere.
+    kept = None if cache is None else as_path(cache).absolute()
+    guidance = Guidance(settings, names, footage, fps and float(fps), kept)
     if features is not None:
         if features not in ("learned", "colour"):
             raise InputError(f"features must be 'learned' or 'colour', not {features!r}")
@@ -159,7 +163,6 @@ def make_guidance(
     if model is not None:
         if not os.path.isdir(as_path(model)):
             raise InputError("the model must be a folder with the backbone's weights", model)
-        # Absolute, since a cluster's workers run in other folders.
         guidance = guidance.hinting(model=Path(model).absolute())
     return guidance
 

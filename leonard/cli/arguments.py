@@ -35,6 +35,7 @@ class RunOptions:
     agent: list[str]
     features: str | None
     model: Path | None
+    cache: Path | None
     min_confidence: float
     jobs: int | None
 
@@ -77,6 +78,7 @@ class LearningOptions:
     rules: list[Path]
     features: str | None
     model: Path | None
+    cache: Path | None
 
 
 class _Version(argparse.Action):
@@ -119,7 +121,7 @@ def parse_learning(words: Sequence[str]) -> LearningOptions:
     add("-o", "--output", metavar="VERB.el", type=_path, help="instead of standard output")
     add("--theory", metavar="T", help="for movies and tracks", **_NAME_OR_PATH)
     add("--rules", metavar="FILE.lp", help="add rules to the theory", **_FILE, **_REPEATED)
-    _add_options(parser, {"features", "model"})
+    _add_options(parser, {"features", "model", "cache"})
     values = parser.parse_args(words)
     values.output = None if values.output == Path("-") else values.output
     return LearningOptions(**vars(values))
@@ -326,6 +328,7 @@ _OPTIONS: dict[str, list[tuple[str, str, dict[str, Any], str]]] = {
         ("--features", "KIND", {"choices": ["learned", "colour"]},
          "learned (the default), or colour, which is quicker and needs no download"),
         ("--model", "DIR", _FILE, "take the backbone from this folder instead of downloading it"),
+        ("--cache", "DIR", _FILE, "keep each movie's tracks there, so that later runs skip vision"),
     ],
     "many inputs": [
         ("--camera", "KEY", {"type": _filled},

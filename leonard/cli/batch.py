@@ -7,7 +7,7 @@ from pathlib import Path
 
 from leonard.cli import console
 from leonard.cli.arguments import Options
-from leonard.cli.job import Input, Job, Outcome, about
+from leonard.cli.job import Input, Job, Outcome, news
 from leonard.cli.output_folder import OutputFolder
 from leonard.cli.sources import files_read
 from leonard.cli.workers import run_locally
@@ -99,7 +99,7 @@ def _collect(
     job: Job, sources: Mapping[int, Input], options: Options, sink: _Stream | OutputFolder
 ) -> dict[int, str]:
     """The error of each input that failed."""
-    errors = {}
+    errors, said = {}, set(job.warnings)
     for warning in job.warnings:
         console.warning(warning)
     with (
@@ -108,9 +108,8 @@ def _collect(
     ):
         progress(0, len(sources))
         for done, (index, outcome) in enumerate(finished, 1):
-            for warning in outcome.warnings:
-                if warning not in job.warnings:
-                    console.warning(about(str(sources[index]), warning))
+            for warning in news(outcome.warnings, str(sources[index]), said):
+                console.warning(warning)
             error = outcome.error
             try:
                 sink.accept(index, outcome)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -27,6 +27,8 @@ if TYPE_CHECKING:
     from leonard.cli.arguments import RunOptions
     from leonard.reconstruction import Theory
 
+
+_ABOUT_THE_MODEL = "--model DIR"  # the advice that vision gives when it cannot get its backbone
 
 Input = str | Episode
 """A path as it was given, or an episode of a data set. Its text is its name."""
@@ -81,6 +83,7 @@ class Job:
             agents=self.guidance.agents,
             movie=self.guidance.movie,
             fps=self.guidance.fps,
+            cache=self.guidance.cache,
             min_confidence=0 if correction else self.min_confidence,
             progress=progress,
         )
@@ -145,7 +148,13 @@ def load_job(options: RunOptions, movie: Path | None = None, fps: float | None =
         lexicon = load_lexicon(options.lexicon)
         theory = custom_theory(options.theory, options.rules)
         guidance = make_guidance(
-            options.settings, options.agent, movie, fps, options.features, options.model
+            options.settings,
+            options.agent,
+            movie,
+            fps,
+            options.features,
+            options.model,
+            options.cache,
         )
     return Job(
         "text",
@@ -169,6 +178,16 @@ def guarded(run: Callable[[], Outcome], source: str, folder: str = "") -> Outcom
     except Exception as error:
         cause = f"{type(error).__name__}: {error}; run it alone for a traceback"
         return Outcome(error=f"{source}: unexpected {cause}")
+
+
+def news(warnings: Iterable[str], source: str, said: set[str]) -> Iterator[str]:
+    """The warnings of one input among many, less those about the whole run that were `said`."""
+    for warning in warnings:
+        if warning in said:
+            continue
+        if _ABOUT_THE_MODEL in warning:
+            said.add(warning)
+        yield warning if warning in said else about(source, warning)
 
 
 def about(source: str, message: str) -> str:

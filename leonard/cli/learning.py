@@ -7,7 +7,7 @@ from leonard.cli import console
 from leonard.cli.arguments import LearningOptions
 from leonard.cli.editable_copy import bundled_files
 from leonard.cli.interruption import stop_if_interrupted
-from leonard.cli.job import about
+from leonard.cli.job import news
 from leonard.cli.sources import files_of, input_of
 from leonard.errors import InputError, LexiconError
 from leonard.labels import Clip
@@ -34,7 +34,9 @@ def learn_verb(options: LearningOptions) -> None:
         words = load_words(options.lexicon) if options.lexicon else default_words()
         _check_name(verb, words)
         theory = custom_theory(options.theory, options.rules)
-        guidance = make_guidance(None, (), None, None, options.features, options.model)
+        guidance = make_guidance(
+            None, (), None, None, options.features, options.model, options.cache
+        )
         clips = read_clips(options.labels, verb)
     for warning in warnings:
         console.warning(warning)
@@ -84,6 +86,7 @@ def _check_name(verb: str, words: Lexicon) -> None:
 def _recordings(
     clips: Sequence[Clip], theory: Theory | None, shared: Guidance
 ) -> Iterator[Recording]:
+    said: set[str] = set()
     with console.progress_bar("inputs") as progress:
         for done, clip in enumerate(clips):
             progress(done, len(clips))
@@ -95,7 +98,7 @@ def _recordings(
                 facts, _ = interpret(observed, theory, None)
             with warning_log() as of_labels:
                 found = recording(clip, facts, observed if isinstance(observed, Tracks) else None)
-            for warning in (*(about(str(clip.file), one) for one in warnings), *of_labels):
+            for warning in (*news(warnings, str(clip.file), said), *of_labels):
                 console.warning(warning)
             yield found
 

@@ -1,6 +1,5 @@
 """A folder with one result for each input, and a ledger by which a rerun skips what is done."""
 
-import hashlib
 import json
 import os
 from collections.abc import Iterable, Iterator, Mapping
@@ -17,13 +16,13 @@ from leonard.cli.job import Input, Job, Outcome
 from leonard.cli.sources import files_of
 from leonard.cli.windows import relative_path
 from leonard.datasets.episode import Episode
+from leonard.fingerprints import digest, file_states, fingerprint, model_state, package_digest
 from leonard.formats.writers.outputs import SUFFIXES
 from leonard.outputs import Outputs, naming_the_output
 from leonard.text_files import encode
 
 LEDGER = ".leonard-ledger"
 _LONGEST_STEM_BYTES = 200
-_PROGRAM_SUFFIXES = {".py", ".npz", ".lark", ".html", ".css", ".js"}
 
 
 @dataclass(frozen=True)
@@ -76,7 +75,7 @@ class OutputFolder:
             # An episode's root is left out, so that a data set and its results can move together.
             given = replace(source, root=Path()) if isinstance(source, Episode) else source
             correction = self._job.corrections.get(str(source))
-            recipe = _digest(encode(repr((shared, given, _state(files), correction))))
+            recipe = fingerprint(shared, given, file_states(files), correction)
             earlier = known.get(key)
             if key not in named:
                 names = (name for name in self._names(source) if name.casefold() not in taken)
@@ -90,7 +89,7 @@ class OutputFolder:
     def accept(self, index: int, outcome: Outcome) -> None:
         if outcome.error is not None:
             return
-        entry = replace(self._planned[index], result=_digest(encode(outcome.document)))
+        entry = replace(self._planned[index], result=digest(encode(outcome.document)))
         with self._outputs.another() as outputs:
             outputs.write(self._folder / entry.name, outcome.document)
             # The entry goes first: a file that is in no entry would be taken for the user's own.
@@ -109,7 +108,7 @@ class OutputFolder:
 
     def _is_intact(self, entry: _Entry) -> bool:
         try:
-            return _digest((self._folder / entry.name).read_bytes()) == entry.result
+            return digest((self._folder / entry.name).read_bytes()) == entry.result
         except (OSError, ValueError):
             return False
 
@@ -128,33 +127,13 @@ def _short(stem: str) -> str:
     return stem
 
 
-def _digest(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
-
-
-def _state(files: Iterable[Path]) -> list[tuple[str, int, int]]:
-    """Sizes and times of change, as `make` uses: reading a whole data set would take too long."""
-    state = []
-    for file in files:
-        with suppress(OSError, ValueError):
-            status = file.stat()
-            state.append((file.name, status.st_size, status.st_mtime_ns))
-    return state
-
-
 def _describe(job: Job) -> str:
     """Everything but the input on which a result depends, this program included."""
-    code = [
-        file
-        for package in (leonard, leonard_vision)
-        for file in sorted(Path(package.__path__[0]).rglob("*"))
-        if file.suffix in _PROGRAM_SUFFIXES
-    ]
-    program = [_digest(file.read_bytes()) for file in (*code, *bundled_files().values())]
-    movie = _state(files_of(job.guidance.movie)) if job.guidance.movie else None
+    program = package_digest(leonard), package_digest(leonard_vision)
+    bundled = [digest(file.read_bytes()) for file in bundled_files().values()]
+    movie = file_states(files_of(job.guidance.movie)) if job.guidance.movie else None
     theory = job.theory and job.theory.text
     verbs = job.lexicon.text, *job.lexicon.imported.values()
     choices = job.format, job.short, verbs, theory, job.friction, job.guidance, job.questions
-    folder = job.guidance.settings.hints.model
-    model = folder and _state(sorted(folder.glob("*")))
-    return _digest(encode(repr((program, movie, model, choices, job.min_confidence))))
+    model = model_state(job.guidance.settings.hints)
+    return fingerprint(program, bundled, movie, model, choices, job.min_confidence)

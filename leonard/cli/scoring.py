@@ -7,12 +7,13 @@ from dataclasses import asdict, dataclass
 
 from leonard.cli import console
 from leonard.cli.arguments import ScoringOptions
-from leonard.cli.job import Job, Outcome, guarded, load_job
+from leonard.cli.job import Job, Outcome, guarded, load_job, news
 from leonard.cli.sources import input_of
 from leonard.cli.workers import run_locally
 from leonard.errors import InputError
 from leonard.formats.writers.text import one_line
 from leonard.labels import Clip, read_labels
+from leonard.observation import UNUSED_CROP
 from leonard.result import Result
 from leonard.scoring import LEVELS, Score, score_clip, verbs_labelled
 
@@ -32,7 +33,10 @@ class _Scorer:
     def attempt(self, clip: Clip) -> Outcome:
         def run() -> Outcome:
             result = self.job.cropped(clip.crop).recognize(input_of(clip))
-            return Outcome(json.dumps([asdict(score) for score in self.scores(clip, result)]))
+            scores = [asdict(score) for score in self.scores(clip, result)]
+            # Tracks that were saved from a cropped movie keep that movie's labels, crop and all.
+            warnings = tuple(one for one in result.warnings if one != UNUSED_CROP)
+            return Outcome(json.dumps(scores), warnings)
 
         return guarded(run, str(clip.file))
 
@@ -49,12 +53,14 @@ def score_folder(options: ScoringOptions) -> int:
     for warning in scorer.job.warnings:
         console.warning(warning)
 
-    scores, failed = {}, 0
+    scores, failed, said = {}, 0, set(scorer.job.warnings)
     with (
         console.progress_bar("inputs") as progress,
         closing(run_locally(scorer, clips, options.jobs)) as finished,
     ):
         for done, (index, outcome) in enumerate(finished, 1):
+            for warning in news(outcome.warnings, str(clips[index]), said):
+                console.warning(warning)
             if outcome.error is None:
                 scores[index] = [Score(**one) for one in json.loads(outcome.document)]
             else:

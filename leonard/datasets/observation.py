@@ -11,6 +11,7 @@ from leonard.datasets.tables import read_table
 from leonard.errors import InputError
 from leonard.formats.readers.inputs import is_folder, is_movie_file
 from leonard.observation import Guidance, Progress, name_tracks, set_clock
+from leonard.track_cache import cached_tracks
 from leonard.warning_log import warn
 from leonard_vision.errors import VisionError
 from leonard_vision.tracks import Tracks
@@ -24,10 +25,15 @@ def observe_episode(episode: Episode, guidance: Guidance, progress: Progress | N
 
     if guidance.movie:
         warn(f"an episode has its own movie, so {guidance.movie} is not used")
+    hints = guidance.settings.hints
+    pictures = [episode.root / (episode.video or episode.table)]
+    part = episode.camera, episode.index, episode.start, episode.frames, episode.fps
     with naming_the_episode(episode):
         movie = open_episode(episode)
         wide_open = openness(episode)
-        tracks = track_movie(movie, guidance.settings.hints, progress)
+        tracks = cached_tracks(
+            lambda: track_movie(movie, hints, progress), guidance.cache, hints, pictures, part
+        )
     warn(*tracks.warnings)
     tracks = name_tracks(tracks, guidance, Path(str(episode)))
     # With a second agent in view, there is no telling whose gripper was recorded.

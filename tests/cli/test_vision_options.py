@@ -1,6 +1,7 @@
 """--features, --model and a label's crop reach vision by every road."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -60,3 +61,29 @@ def test_a_change_of_features_weights_or_threshold_is_not_skipped(leonard_asp, h
 def test_wrong_values_are_refused(keywords, cause):
     with pytest.raises(leonard.InputError, match=cause):
         leonard.recognize("a.mp4", **keywords)
+
+
+def test_a_cache_keeps_warnings_and_notices_a_changed_movie(leonard_asp, monkeypatch):
+    calls, track = [], pipeline.track_movie
+
+    def counted(*args):
+        calls.append(1)
+        return replace(track(*args), warnings=("it is dark",))
+
+    monkeypatch.setattr(pipeline, "track_movie", counted)
+    words = "a.mp4", "--features", "colour", "--cache", "kept", "--format", "tracks"
+    scenes.write_movie(Path("a.mp4"), [0, 0.1, 0.2])
+    first = leonard_asp(*words)
+    assert "it is dark" in first.err
+    assert (leonard_asp(*words), len(calls)) == (first, 1)
+    scenes.write_movie(Path("a.mp4"), [0, 0.1, 0.2, 0.3])
+    assert leonard_asp(*words).documents[0]["frames"] == 4
+
+
+def test_a_model_that_cannot_be_had_is_warned_of_once(leonard_asp, monkeypatch):
+    def offline(_):
+        raise pipeline.UnavailableError("no network")
+
+    monkeypatch.setattr(pipeline, "load_backbone", offline)
+    movies = [scenes.write_movie(Path(name), [0, 0.1, 0.2]) for name in ("a.mp4", "b.mp4")]
+    assert leonard_asp(*movies, "-j", 1).err.count("could not be downloaded") == 1

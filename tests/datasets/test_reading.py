@@ -107,3 +107,16 @@ def test_without_pyarrow_the_extra_is_named(leonard_asp, monkeypatch):
     write_dataset("set", counting([2]))
     monkeypatch.setitem(sys.modules, "pyarrow.parquet", None)
     assert "pip install 'leonard-asp[lerobot]'" in leonard_asp("set").err
+
+
+def test_with_a_cache_each_episode_is_looked_at_once_for_any_output(leonard_asp, seen):
+    write_dataset("set", counting([FRAMES] * 2))
+    options = "set", "--cache", "kept", "--format", "json", *SERIAL
+    first = leonard_asp(*options)
+    assert leonard_asp(*options) == first
+    assert leonard_asp(*options, "--format", "lerobot", "-o", "copy").status == 0
+    assert seen == [0, FRAMES]
+    next(Path("kept").iterdir()).write_text("{")
+    assert (leonard_asp(*options), len(seen)) == (first, 3)
+    leonard_asp(*options, "--features", "colour")
+    assert len(seen) == 5
