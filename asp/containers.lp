@@ -21,7 +21,7 @@ squarely_above(A, B, Scene) :- within(A, B, Scene), container(B, Scene), not cue
 
 % caught(A, Scene): a plunge has just ended in a container, or on what looks like a plate.
 caught(A, Scene) :- within(A, B, Scene), container(B, Scene).
-caught(A, Scene) :- within(A, _, Scene), looks_on_thing(A, Odds, Scene), Odds > 0.
+caught(A, Scene) :- looks_on_thing(A, Odds, Scene), Odds > 0.
 
 % To let go just above one is to put down.
 alights(A, Scene) :- plunges(A, Way, Scene), next(Scene, Later), not plunges(A, _, Later),

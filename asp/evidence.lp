@@ -3,7 +3,8 @@
 % Odds are log odds times 100: above zero is for, and below zero against. Their prices are in
 % weights.lp. For a thing with no cues, the rules of stops.lp and trips.lp decide alone.
 
-% cued(A, Scene): A has cues. sharp(A, Scene): and its outline was measured in every frame.
+% cued(A, Scene): A has cues about being carried.
+% sharp(A, Scene): it has cues, and its outline was measured in the pixels of every frame.
 #defined cued/2.
 #defined sharp/2.
 % lasts(Percent, Scene): the length of the scene, in percent of a second.
@@ -24,9 +25,8 @@
 % open(Agent, Scene): the gripper is too open to hold anything.
 #defined open/2.
 
-% The choice. airborne(A, Scene): A is off its support, or goes with it through the air.
+% airborne(A, Scene): A is off its support, or goes with it through the air. This is the choice.
 { airborne(A, Scene) } :- cued(A, Scene).
-{ holds(Agent, A, Scene) : agent(Agent) } 1 :- in_hand(A, Scene).
 #show airborne/2.
 
 % was(A, State, Scene): its state in the scene before, if that is known.
@@ -49,12 +49,17 @@ riding(A, Scene) :- rests_on(A, B, Scene), riding(B, Scene).
 % gripped(A, Scene): A is still, or already, on its support in the fingers.
 gripped(A, Scene) :- grasping(A, Lift, Scene), lifts(A, Lift).
 gripped(A, Scene) :- releasing(A, Landing, Scene), lands(A, Landing).
+
+% in_hand(A, Scene): some agent may hold A, even one whose outline is lost.
 in_hand(A, Scene) :- gripped(A, Scene), not freed(A, Scene).
 in_hand(A, Scene) :- airborne(A, Scene), not freed(A, Scene).
+{ holds(Agent, A, Scene) : agent(Agent) } 1 :- in_hand(A, Scene).
 
 % What is possible. A state changes only where something is seen to happen.
 :- lifts(A, Scene), not looks_lifted(A, _, Scene), not loose(A, Scene).
 :- lands(A, Scene), not looks_landed(A, _, Scene), not fell(A, Scene).
+:- releasing(A, Landing, Scene), lands(A, Landing), adjacent(Scene, Other), loose(A, Other).
+:- fell(A, Scene), airborne(A, Scene).
 :- airborne(A, Scene), rests_on(A, _, Scene), not riding(A, Scene), not freed(A, Scene).
 :- cued(A, Scene), held(A, Scene), not in_hand(A, Scene).
 :- holds(Agent, _, Scene), open(Agent, Scene).
@@ -76,16 +81,21 @@ price(-Odds * Weight, A, doubted, Scene) :- lifts(A, Scene), looks_real(A, Odds,
                                             weight(real, Weight).
 
 % Movies often end in the middle of a carry, but seldom begin there.
+% entered(A, Scene): A has just come into view.
 price(Weight * 100, A, begun, Scene) :- airborne(A, Scene), not was(A, _, Scene), not entered(A, Scene),
                                         weight(begun, Weight).
 entered(A, Later) :- next(Scene, Later), thing(A, Later), not thing(A, Scene).
 
 % The shape of a sharp path, and the agent's distance from it, are evidence too.
-price(Time * Weight, A, path, Scene) :- sharp(A, Scene), aloft(A, Scene), not airborne(A, Scene),
+% traced(A, Scene): A has such a path.
+traced(A, Scene) :- cued(A, Scene), sharp(A, Scene).
+price(Time * Weight, A, path, Scene) :- traced(A, Scene), aloft(A, Scene), not airborne(A, Scene),
                                         lasts(Time, Scene), weight(aloft, Weight).
-price(Time * Weight, A, path, Scene) :- sharp(A, Scene), placed(A, Scene), airborne(A, Scene),
+price(Time * Weight, A, path, Scene) :- traced(A, Scene), placed(A, Scene), airborne(A, Scene),
                                         lasts(Time, Scene), weight(placed, Weight).
-price(Weight * 100, A, fall, Scene) :- sharp(A, Scene), loose(A, Scene), not airborne(A, Scene),
+price(Time * Weight, A, path, Scene) :- traced(A, Scene), travels(A, Scene), not airborne(A, Scene),
+    still(A, Scene), lasts(Time, Scene), weight(paused, Weight).
+price(Weight * 100, A, fall, Scene) :- traced(A, Scene), loose(A, Scene), not airborne(A, Scene),
                                        weight(fall, Weight).
 
 % Nothing stays in the air by itself.
@@ -93,20 +103,19 @@ price(Time * Weight, A, unheld, Scene) :- airborne(A, Scene), not held(A, Scene)
     not riding(A, Scene), not freed(A, Scene), lasts(Time, Scene), weight(unheld, Weight).
 
 :~ price(Cost, A, Reason, Scene), priority(cues, Level). [Cost@Level, A, Reason, Scene]
+:~ cued(A, Scene), not airborne(A, Scene), not stands(A, Scene),
+   priority(evidence, Level). [1@Level, A, Scene, unfooted]
 :~ gripped(A, Scene), not held(A, Scene), not riding(A, Scene),
    priority(evidence, Level). [1@Level, A, Scene, gripped]
 
-% telling(A, Scene): what A rests on here is what it is taken from, or left on.
-telling(A, Scene) :- gripped(A, Scene).
-telling(A, Other) :- gripped(A, Scene), adjacent(Scene, Other), cued(A, Other).
-
 % on_thing(A, Odds, Scene): the cue, and more if a sharp outline is squarely above another.
+% stacked(A, Scene): it is.
 on_thing(A, Odds + Weight, Scene) :- looks_on_thing(A, Odds, Scene), stacked(A, Scene),
                                      weight(stacked, Weight).
 on_thing(A, Odds, Scene) :- looks_on_thing(A, Odds, Scene), not stacked(A, Scene).
-stacked(A, Scene) :- sharp(A, Scene), squarely_above(A, _, Scene).
+stacked(A, Scene) :- sharp(A, Scene), squarely_above(A, B, Scene), sharp(B, Scene).
 
-:~ telling(A, Scene), rests_on(A, table, Scene), on_thing(A, Odds, Scene), Odds > 0,
+:~ rests_on(A, table, Scene), on_thing(A, Odds, Scene), Odds > 0,
    priority(support, Level). [Odds@Level, A, Scene]
-:~ telling(A, Scene), rests_on(A, B, Scene), B != table, on_thing(A, Odds, Scene), Odds < 0,
+:~ rests_on(A, B, Scene), B != table, on_thing(A, Odds, Scene), Odds < 0,
    priority(support, Level). [-Odds@Level, A, Scene]

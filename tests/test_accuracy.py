@@ -21,11 +21,12 @@ WITH_EVENTS = ["move", "assemble", "disassemble", "drop", "push"]
 WITHOUT_EVENTS = ["grasp", "pass_in_front", "carry_past"]
 
 
+@pytest.mark.parametrize("features", ["learned", "colour"])
 @pytest.mark.parametrize(("seed", "scenario"), list(enumerate(WITH_EVENTS + WITHOUT_EVENTS)))
-def test_the_events_are_those_that_were_acted(tmp_path, seed, scenario):
+def test_the_events_are_those_that_were_acted(tmp_path, seed, scenario, features):
     movie = tmp_path / f"{scenario}.mp4"
     clip = film(movie, scenario, "plain", seed, SIZE)
-    result = leonard.recognize(movie)
+    result = leonard.recognize(movie, features=features)
     errors = score_clip(as_labelled(clip), result).errors
     assert not errors, "\n".join(errors)
     # Silence is right only if the scene was seen.

@@ -50,10 +50,10 @@ class Reconstruction:
 
     def appraise(self, event: Event) -> Appraisal:
         """How sure an event is, and why its model was preferred."""
-        return self._appraiser.appraise(event)
+        return self.appraiser.appraise(event)
 
     @cached_property
-    def _appraiser(self) -> Appraiser:
+    def appraiser(self) -> Appraiser:
         return Appraiser(self._parts, self.facts)
 
     def hides(self, primitive: str, arity: int) -> bool:

@@ -87,11 +87,13 @@ def save(path, pictures):
     return path
 
 
-def watch(folder, pictures, settings=None):
+def watch(folder, pictures, settings=None, features="colour"):
     if settings is not None:
         (folder / "settings.toml").write_text(settings, encoding="utf-8")
         settings = folder / "settings.toml"
-    return leonard.recognize(save(folder / "movie.mp4", pictures), settings=settings)
+    return leonard.recognize(
+        save(folder / "movie.mp4", pictures), settings=settings, features=features
+    )
 
 
 def handling(result):

@@ -51,7 +51,7 @@ def test_a_moving_camera(tmp_path, speed):
     ]
 
 
-def test_a_view_from_above(tmp_path):
+def test_a_view_from_above_gets_an_answer(tmp_path):
     pictures = []
     for frame in range(100):
         picture = np.full((HEIGHT, WIDTH, 3), 190, np.uint8)
@@ -70,8 +70,7 @@ def test_a_view_from_above(tmp_path):
         cv2.line(picture, (x, y + 26), (x - 30, y + 400), SKIN, 28)
         pictures.append(picture)
     result = watch(tmp_path, pictures)
-    assert result.events == ()
-    assert ["straight down" in warning for warning in result.warnings] == [True]
+    assert [event[1:3] for event in handling(result)][:1] == [("hand", "red")]
 
 
 def test_objects_are_named_by_a_point_or_a_colour(tmp_path):

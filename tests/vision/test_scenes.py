@@ -1,4 +1,4 @@
-"""One act, filmed in many ways, must give the same events."""
+"""One act, filmed in many ways, must give the same events by colour alone."""
 
 import cv2
 import numpy as np
@@ -113,7 +113,7 @@ def test_the_dots_of_a_gif_are_no_motion(tmp_path):
         for picture in Cartoon().pictures()[::3]
     )
     first.save(path, save_all=True, append_images=rest, duration=100)
-    assert handling(leonard.recognize(path)) == MOVE
+    assert handling(leonard.recognize(path, features="colour")) == MOVE
 
 
 def test_shake_and_drifting_exposure_change_nothing(tmp_path):

@@ -9,7 +9,6 @@ from leonard_vision.features.heads import Floats, Heads, sigmoid
 from leonard_vision.features.patch_maps import PatchMaps
 from leonard_vision.objects import supports
 from leonard_vision.objects.rests import rest_of
-from leonard_vision.objects.scenery import may_hold
 from leonard_vision.objects.sightings import Sighting
 from leonard_vision.objects.things import Thing
 from leonard_vision.patch import Patch
@@ -57,17 +56,19 @@ class Inventory:
         odds = np.maximum(self.maps.odds["object"][key], self.maps.odds["support"][key] - 1)
         return bool(np.average(odds, weights=weights) > MAYBE)
 
-    def _add(self, thing: Thing, key: int, patch: Patch) -> None:
+    def _add(self, thing: Thing, key: int, patch: Patch, sharp: bool = True) -> None:
         hollow = supports.container_odds(self.maps, patch, key)
-        self.evidence[thing] = {"container": self._throughout(hollow)}
+        self.evidence[thing] = {
+            "container": self._throughout(hollow),
+            "sharp": (self.moments[:1], np.array([sharp], np.float32)),
+        }
 
     def _add_moved(self, one: Judged, thing: Thing) -> None:
         proposal = one.proposal
-        self._add(thing, proposal.seed.key, proposal.patch)
+        self._add(thing, proposal.seed.key, proposal.patch, sharp=bool(proposal.thing))
         footing = supports.measure_footing(self.maps, self._centres(one), proposal.patch)
         self.evidence[thing] |= {
             "object": self._throughout(one.odds),
-            "sharp": (self.moments[:1], np.array([bool(proposal.thing)], np.float32)),
             "carried": (self.moments, sigmoid(one.cues.carried)),
             "lifting": (self.moments, sigmoid(one.cues.lifting)),
             "landing": (self.moments, sigmoid(one.cues.landing)),
@@ -91,16 +92,14 @@ class Inventory:
 
     def _add_support(self, thing: Thing, load: Patch, step: int, empty: int) -> None:
         others = (other.places[step] for other in self.evidence if other is not thing)
-        foot = Patch(*supports.foot_of(load.centre, load).astype(int), np.ones((1, 1), bool))
-        for other in filter(None, others):
-            if may_hold(other, load) or (other.area > load.area and other.shared(foot)):
-                return
+        if any(other and supports.is_under(other, load) for other in others):
+            return
         patch = supports.outline_support(self.maps, empty, load)
         sighting = Sighting(int(self.maps.steps[empty]), patch, 1.0)
         rest = rest_of(sighting, self.chunk, self.shot.background)
         steps = self.shot.steps
         rest = replace(rest, first=steps.start, last=steps.stop - 1, in_background=True)
-        self._add(Thing.resting(rest), empty, patch)
+        self._add(Thing.resting(rest), empty, patch, sharp=False)
 
     def _centres(self, one: Judged) -> NDArray[np.float64]:
         return bridged(one.proposal.centres)[self.maps.steps]

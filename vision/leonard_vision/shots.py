@@ -61,7 +61,7 @@ def _learned_things(
     seeds, odds = find_seeds(maps, heads)
     proposals = propose(seeds, shot.things, Matcher(maps, odds), chunk.seconds, heads)
     motion = Motion(chunk, shot.steps)
-    courses = {one: course_of(one, maps, motion) for one in proposals}
+    courses = {one: course_of(one, maps, motion).with_looks(heads) for one in proposals}
     chosen = select([judge(one, c, read_cues(c, heads), heads) for one, c in courses.items()])
     return Inventory(chunk, shot, maps, heads, motion.seconds).take(chosen)
 

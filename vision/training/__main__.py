@@ -15,7 +15,7 @@ import numpy as np
 
 import leonard_vision.features
 from leonard_vision.features.heads import WEIGHTS_FILE
-from training.cues import fit_cue_heads, fit_track_heads, follow_seeds
+from training.cues import fit_cue_heads, fit_held_head, fit_track_heads, follow_seeds
 from training.examples import FOLDS, load_examples
 from training.folds import Folds
 from training.held_out import write_held_out
@@ -28,6 +28,7 @@ STAGES = {
     "seeds": fit_seed_heads,
     "matches": fit_match_head,
     "paths": follow_seeds,
+    "held": fit_held_head,
     "cues": fit_cue_heads,
     "tracks": fit_track_heads,
 }

@@ -34,9 +34,22 @@ def follow_seeds(folds: Folds) -> None:
         things, motion = example.load("colours").things, Motion(chunk, example.steps)
         proposals = propose(seeds, things, Matcher(maps, odds), chunk.seconds, heads)
         courses = [course_of(proposal, maps, motion) for proposal in proposals]
-        example.save("tracks", (motion.seconds, list(zip(proposals, courses, strict=True))))
+        example.save("paths", (motion.seconds, list(zip(proposals, courses, strict=True))))
 
     for_each(follow, folds.examples)
+
+
+def fit_held_head(folds: Folds) -> None:
+    fitter = partial(fit_perceptron, hidden=32, decay=8, epochs=12, standardise=False)
+    folds.fit(_sample_looks, fitter)
+
+    def add_looks(example: Example) -> None:
+        heads, (seconds, paths) = folds.heads_for(example), example.load("paths")
+        example.save(
+            "tracks", (seconds, [(one, course.with_looks(heads)) for one, course in paths])
+        )
+
+    for_each(add_looks, folds.examples)
 
 
 def fit_cue_heads(folds: Folds) -> None:
@@ -49,18 +62,12 @@ def fit_track_heads(folds: Folds) -> None:
 
 
 def _fit_moments(head: str, rows: Array, labels: Array, weights: Array) -> Arrays:
-    trees = 250 if head == "lift" else 150
-    return fit_trees(
-        head,
-        rows,
-        labels,
-        weights,
-        trees=trees,
-        depth=5,
-        rate=0.08,
-        leaf_rows=40,
-        column_share=0.25,
+    """Trees and a perceptron go wrong in different places, so both are fitted."""
+    boosted = fit_trees(
+        head, rows, labels, weights, trees=200, depth=5, rate=0.08, leaf_rows=40, column_share=0.25
     )
+    drawn = np.random.default_rng(0).random(len(labels)) < labels
+    return boosted | fit_perceptron(head, rows, drawn, weights, hidden=64, decay=1, epochs=6)
 
 
 @dataclass(frozen=True)
@@ -92,12 +99,26 @@ def _truth(example: Example, seconds: Array, proposal: Proposal, course: Course)
                 carried[during] = 1 if ends == carry.events else np.nan
             shown += ends
         centres, sides = history.places(seconds)
-        near = (np.abs(course.centres - centres) < 0.6 * sides + SLACK).all(axis=1)
+        near = np.asarray((np.abs(course.centres - centres) < 0.6 * sides + SLACK).all(axis=1))
         at_rest = near[~np.isnan(centres[:, 0])]
         stays = at_rest.mean() if len(at_rest) else 1
         agreement = max(agreement, len(shown) / len(history.events) * stays)
         events += shown
     return _Truth(carried, events, agreement)
+
+
+def _sample_looks(example: Example, _: Heads) -> Iterator[Sample]:
+    seconds, paths = example.load("paths")
+    truths = [(course, _truth(example, seconds, one, course)) for one, course in paths]
+    good = [(course, truth) for course, truth in truths if truth.agreement > 0.8]
+    for course, truth in good:
+        moments = np.rint(course.key_moments).astype(int)
+        labels = truth.carried[moments]
+        off = np.abs(seconds[moments, None] - [event.second for event in truth.events]).min(axis=1)
+        # The hard cases are the moments around a lift or a landing.
+        weights = np.where(off < 1.5, 1, 0.3) * example.recording.weight / len(good) ** 0.5
+        known = ~np.isnan(labels) & (off > 0.1)
+        yield Sample("held", course.looks[known], labels[known], weights[known])
 
 
 def _sample_moments(example: Example, _: Heads) -> Iterator[Sample]:

@@ -41,7 +41,7 @@ class Recording:
     @property
     def fold(self) -> int:
         """Clips of one source share a fold, so that no room is on both sides of a test."""
-        return zlib.crc32(self.clip.get("source_repo", self.clip["file"]).encode()) % FOLDS
+        return zlib.crc32(str(self.clip.get("source_repo", self.clip["file"])).encode()) % FOLDS
 
     @property
     def weight(self) -> float:

@@ -58,7 +58,7 @@ def _is_of(history: History, seed: Seed, maps: PatchMaps) -> bool:
     return bool(
         (np.abs(seed.patch.centre - centre) < sides / 2 + 2).all()
         and 0.1 < seed.patch.area / sides.prod() < 1.5
-        and min(seed.odds, _mean_over(seed, maps, maps.odds["object"][seed.key])) > -1
+        and min(seed.odds, float(_mean_over(seed, maps, maps.odds["object"][seed.key]))) > -1
     )
 
 

@@ -15,7 +15,7 @@ from leonard.reconstruction.solve.terms import Fact, percent
 def log_odds(grades: Floats) -> Floats:
     """No cue is believed beyond a bound. An unknown one is neither for nor against."""
     bounded = np.nan_to_num(grades, nan=0.5).clip(1e-6, 1 - 1e-6)
-    return np.log(bounded / (1 - bounded)).clip(-thresholds.SUREST, thresholds.SUREST)
+    return np.asarray(np.log(bounded / (1 - bounded)).clip(-thresholds.SUREST, thresholds.SUREST))
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,6 @@ class Cues:
     def lasting_facts(self, first_frame: int) -> Iterator[tuple[Fact, list[Run]]]:
         name = self.thing.name
         yield ("cued", (name,)), runs(self.known)
-        yield ("sharp", (name,)), runs(self.known & ~(self.thing.cue("sharp") < 0.5))
         for predicate, changes in (("grasping", self.lifts), ("releasing", self.landings)):
             for change in changes.values():
                 yield (predicate, (name, first_frame + change.frame)), [change.grip]

@@ -117,7 +117,11 @@ class _Observer:
         for one in self.objects:
             cue = "open" if one.agent else "container"
             self.note(self.steadily(one.cue(cue) > 0.5), cue, one.name)
+            if one.thing and one.evidence:
+                self.note(one.present & ~(one.cue("sharp") < 0.5), "sharp", one.name)
         for path in paths:
+            if path.thing.evidence and not path.legs:  # a still support is never in hand
+                path.unsettled[:] = False
             cues = Cues(path.thing, self.fps)
             if cues.known.any():
                 path.unsettled[cues.known] = cues.busy[cues.known]
@@ -127,6 +131,8 @@ class _Observer:
     def _observe_within(self, small: Outlines, large: Outlines) -> None:
         feet = (small.centres + np.column_stack([small.centres[:, 0], small.boxes[:, FOOT]])) / 2
         within = self.steadily(large.covers(small.centres) | large.covers(feet))
+        if large.size < thresholds.ROOMY * small.size:
+            within &= large.cue("container") > 0.5
         self.note(within & small.present & large.present, "within", small.name, large.name)
 
     def _observe_table(self) -> None:

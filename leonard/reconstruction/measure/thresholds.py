@@ -151,3 +151,6 @@ PEAKS_APART, WIDEST_PEAK = 0.6, 0.5
 
 PEAK_DEPTH = 0.7
 """Log odds. A moment that is within this of a peak is at least half as likely."""
+
+ROOMY = 1.2
+"""Sizes. A smaller thing has no room for another within its outline, unless it looks hollow."""

@@ -14,6 +14,9 @@ from leonard.reconstruction.solve.theory import Theory
 _PART_SCENES = 60
 """A longer shot is solved in parts of about this many scenes, to keep the time linear."""
 
+_CUED_PART_SCENES = 20
+"""The same where things have cues, as each event is then solved again for its confidence."""
+
 _LAST_ROUNDS = 10
 """Rounds of one more try past the budget, with contacts assumed."""
 
@@ -144,15 +147,27 @@ class Part:
 def solve_shot(theory: Theory, terms: Terms, scenes: list[Scene]) -> Iterator[Part]:
     earlier: list[Fact] = []
     while scenes:
-        length = len(scenes)
-        if length > 2 * _PART_SCENES:
-            # A part ends where the fewest things may be in the middle of a trip.
-            places = range(_PART_SCENES, min(4 * _PART_SCENES, length))
-            length = min(places, key=lambda place: _unsettled(scenes[place - 1], scenes[place]))
+        length = _first_part_length(scenes)
         part = Part(theory, terms, scenes[:length], earlier)
         part.solve()
         yield part
         scenes, earlier = scenes[length:], part.results(part.scenes[-1])
+
+
+def _first_part_length(scenes: list[Scene]) -> int:
+    """A part ends where the fewest things may be in the middle of a trip."""
+
+    def unsettled(place: int) -> int:
+        return _unsettled(scenes[place - 1], scenes[place])
+
+    stop = min(4 * _PART_SCENES, len(scenes))
+    if scenes[0].shot.cues:
+        early = range(_CUED_PART_SCENES, min(stop, len(scenes) - _CUED_PART_SCENES // 2))
+        if calm := next((place for place in early if not unsettled(place)), None):
+            return calm
+    if len(scenes) <= 2 * _PART_SCENES:
+        return len(scenes)
+    return min(range(_PART_SCENES, stop), key=unsettled)
 
 
 def _unsettled(*scenes: Scene) -> int:

@@ -23,7 +23,7 @@ _UNDEFINED = re.compile(r"(?:any rule head|over signature occur in program):\s*-
 _MOST_MESSAGES = 1_000
 
 # Raising the lower bound proves an optimum fast, above all if what costs is first tried false.
-_PROVE = ["--opt-strategy=usc", "--heuristic=Domain", "--dom-mod=false,opt"]
+_PROVE = ["--opt-strategy=usc,k,4", "--heuristic=Domain", "--dom-mod=false,opt"]
 _IMPROVE = ["--opt-strategy=bb,hier"]
 
 _RESERVE = MAX_CONFLICTS // 10

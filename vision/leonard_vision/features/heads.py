@@ -19,7 +19,7 @@ def sigmoid(log_odds: NDArray[Any]) -> Floats:
 
 @dataclass(frozen=True)
 class Heads:
-    """Arrays named `head.part`. A head is a perceptron or boosted trees, and gives log odds."""
+    """Arrays named `head.part`. A head gives log odds, by a perceptron, trees or their mean."""
 
     arrays: Mapping[str, NDArray[Any]]
 
@@ -31,8 +31,9 @@ class Heads:
     def __call__(self, head: str, inputs: NDArray[Any]) -> Floats:
         """The last axis of the inputs is that of the measurements."""
         rows = inputs.reshape(-1, inputs.shape[-1]).astype(np.float32, copy=False)
-        model = self._trees if f"{head}.split" in self.arrays else self._perceptron
-        return model(head, rows).reshape(inputs.shape[:-1])
+        kinds = (("split", self._trees), ("hidden", self._perceptron))
+        odds = [model(head, rows) for part, model in kinds if f"{head}.{part}" in self.arrays]
+        return np.asarray(sum(odds) / len(odds), np.float32).reshape(inputs.shape[:-1])
 
     def _perceptron(self, head: str, rows: Floats) -> Floats:
         hidden = rows @ self.arrays[f"{head}.hidden"] + self.arrays[f"{head}.hidden_bias"]

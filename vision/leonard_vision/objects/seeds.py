@@ -19,6 +19,7 @@ SAME_THING = 0.6  # likeness within which a place still shows the same thing
 @dataclass(frozen=True, eq=False)
 class Seed:
     key: int
+    step: int
     patch: Patch
     odds: float
     """That it is a thing which is moved at some time."""
@@ -88,7 +89,7 @@ def find_seeds(maps: PatchMaps, heads: Heads) -> tuple[list[Seed], Floats]:
         cells = connected(belongs > 0.5, row, column)
         near = cv2.dilate(cells.view(np.uint8), np.ones((3, 3), np.uint8)) > 0
         patch = outline(belongs * near, maps.images[key], maps.images[vacated[key, row, column]])
-        seeds.append(Seed(key, patch, float(odds[key, row, column])))
+        seeds.append(Seed(key, int(maps.steps[key]), patch, float(odds[key, row, column])))
         cells |= maps.coverage(patch) > 0.2
         left[(maps.sameness[key] > SAME_THING) & cells] = -np.inf
     return seeds, odds

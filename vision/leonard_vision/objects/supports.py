@@ -10,11 +10,12 @@ from leonard_vision.objects.outlining import connected, outline
 from leonard_vision.patch import Patch
 
 SAME_SURFACE = 0.45  # likeness between the parts of one support
+FOOTHOLD = 0.12  # of the strip along a thing's foot; a bridge has little on each pier
 FURTHEST = 7  # patches from the foot of a thing to the edge of its support
 
 
 def foot_of(centres: NDArray[np.float64], patch: Patch) -> NDArray[np.float64]:
-    return centres + np.array([0, 0.3 * patch.mask.shape[0]])
+    return np.asarray(centres + np.array([0, 0.3 * patch.mask.shape[0]]))
 
 
 def clear_views(maps: PatchMaps, centres: NDArray[np.float64], patch: Patch) -> Floats:
@@ -49,6 +50,14 @@ def measure_footing(maps: PatchMaps, centres: NDArray[np.float64], patch: Patch)
         np.linalg.norm(centres - centres[0], axis=1) < patch.size,
     ]
     return stacked(measures)
+
+
+def is_under(other: Patch, load: Patch) -> bool:
+    """Whether it lies across the foot of the load, and reaches lower."""
+    height, width = load.mask.shape
+    foot = Patch(load.left, load.top + height * 3 // 4, np.ones((height // 2 + 3, width), bool))
+    lower = other.window[0].stop > load.window[0].stop or other.area > 2 * load.area
+    return lower and other.filled.shared(foot) > FOOTHOLD * foot.area
 
 
 def outline_support(maps: PatchMaps, key: int, load: Patch) -> Patch:

@@ -4,7 +4,7 @@ Backwards, a landing is a lift. So all is measured along a direction of time, an
 serves for both.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
@@ -38,11 +38,24 @@ class Course:
     """How unlike its place is to that place at each lag, from the earliest to the latest."""
     whole: Series
     """What is said of the whole track."""
+    looks: Floats
+    """At each key, the descriptors of the thing and of what is just around it."""
+    key_moments: Series
+    """When the keys are, in moments."""
+
+    def with_looks(self, heads: Heads) -> "Course":
+        """With a new first signal: whether a still picture shows the thing held in the air."""
+        moments = np.arange(len(self.centres))
+        held = np.interp(moments, self.key_moments, heads("held", self.looks))
+        return replace(self, signals=np.column_stack([held, self.signals]))
 
     def reversed(self) -> "Course":
-        changes = self.changes[::-1, ::-1]
-        return Course(
-            self.centres[::-1], self.size, self.signals[::-1], -self.flow[::-1], changes, self.whole
+        return replace(
+            self,
+            centres=self.centres[::-1],
+            signals=self.signals[::-1],
+            flow=-self.flow[::-1],
+            changes=self.changes[::-1, ::-1],
         )
 
 
@@ -100,8 +113,24 @@ def course_of(proposal: Proposal, maps: PatchMaps, motion: Motion) -> Course:
     ]
     flows = np.hstack([flow, fastest]) / patch.size
     return Course(
-        centres, patch.size, np.transpose(signals), flows, np.transpose(changes), np.array(whole)
+        centres=centres,
+        size=patch.size,
+        signals=np.transpose(signals),
+        flow=flows,
+        changes=np.transpose(changes),
+        whole=np.array(whole),
+        looks=_looks(maps, everywhere[maps.steps], ring),
+        key_moments=np.interp(maps.seconds, motion.seconds, moments),
     )
+
+
+def _looks(maps: PatchMaps, centres: Series, ring: Series) -> Floats:
+    keys = np.arange(len(maps))[:, None]
+    inner, outer = (
+        maps.descriptors[keys, *maps.cell_at(centres[:, None] + share * ring)].mean(axis=1)
+        for share in (0.35, 1)
+    )
+    return np.hstack([inner, outer])
 
 
 def measure_moments(course: Course, forwards: bool) -> Floats:
@@ -111,7 +140,7 @@ def measure_moments(course: Course, forwards: bool) -> Floats:
     moments, places = np.arange(count), course.centres / course.size
     measures = [forwards, *course.whole, *course.signals.T, *course.changes.T]
     measures += [np.abs(course.flow[:, 0]), course.flow[:, 1], course.flow[:, 3]]
-    telling = np.column_stack([course.signals[:, :8], course.flow[:, 1], course.flow[:, 3]])
+    telling = np.column_stack([course.signals[:, :9], course.flow[:, 1], course.flow[:, 3]])
     sums = np.vstack([np.zeros(telling.shape[1]), telling.cumsum(axis=0)])
     for window in WINDOWS:
         first, stop = np.maximum(moments - window, 0), np.minimum(moments + window, count - 1) + 1
@@ -124,7 +153,7 @@ def measure_moments(course: Course, forwards: bool) -> Floats:
             measures += [np.hypot(right, down), down, down + np.abs(right)]
         measures.append(np.minimum(moments[::-way], LAGS[-1]))
     measures += _stays(places, course.signals)
-    rows = stacked(measures)
+    rows = np.arcsinh(stacked(measures))  # which tames long times and ways
     return rows if forwards else rows[::-1]
 
 
@@ -149,9 +178,9 @@ def _stays(places: Series, signals: Series) -> list[Series]:
             measures += [np.abs(edge - moments), (edge < 0) | (edge == count)]
             measures.append(leg[:, 1] / (np.hypot(*leg.T) + 0.1))
             measures += [
-                np.where(stay & side, signals[:, n], np.inf).min(axis=1) for n in (2, 3, 4)
+                np.where(stay & side, signals[:, n], np.inf).min(axis=1) for n in (0, 3, 4, 5)
             ]
-            measures.append(np.where(stay & side, signals[:, 5], -np.inf).max(axis=1))
+            measures.append(np.where(stay & side, signals[:, 6], -np.inf).max(axis=1))
     return measures
 
 
@@ -176,5 +205,5 @@ def measure_track(course: Course, cues: Cues) -> Floats:
     peaks = cues.lifting.max(), cues.landing.max()
     along = carried @ course.signals / carried.sum()
     summary = [*peaks, max(peaks), sum(peaks), cues.carried.max(), cues.carried.min()]
-    ends = [cues.carried[0], cues.carried[-1], *course.signals[[0, -1], 7], carried.mean()]
+    ends = [cues.carried[0], cues.carried[-1], *course.signals[[0, -1], 8], carried.mean()]
     return np.array([*summary, *ends, *along, *course.whole], np.float32)

@@ -9,7 +9,7 @@ from leonard_vision.video.background import alike
 from leonard_vision.video.chunks import Chunk
 
 THERE, GONE = 0.6, 0.6  # shares of a place that show the thing, and the background
-SPIKE = 1.5  # times the change of the picture in a neighbouring step
+SPIKE = 3.0  # times the change of the picture in the steps before and after
 
 
 def jump_cuts(rests: list[Rest], chunk: Chunk) -> list[int]:
@@ -33,7 +33,7 @@ def _change_spikes(chunk: Chunk, step: int) -> bool:
             return 0
         return int(np.count_nonzero(~alike(chunk.images[at - 1], chunk.images[at])))
 
-    return change(step) > SPIKE * min(change(step - 1), change(step + 1))
+    return change(step) > SPIKE * max(change(step - 1), change(step + 1))
 
 
 def rests_within(rests: list[Rest], steps: range) -> list[Rest]:

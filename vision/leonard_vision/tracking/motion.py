@@ -1,6 +1,7 @@
 """How the pixels move, at evenly spaced moments. It gives times that key frames are too few for."""
 
 from functools import cached_property
+from typing import Any
 
 import cv2
 import numpy as np
@@ -63,5 +64,5 @@ class Motion:
         distances = colour.distance(now, self.colours[others[:, None], *cells])
         return np.asarray(np.log1p(distances).mean(axis=1), np.float32)
 
-    def _shrunk(self, image: NDArray[np.generic]) -> NDArray[np.generic]:
+    def _shrunk(self, image: NDArray[Any]) -> NDArray[Any]:
         return cv2.resize(image, self._size, interpolation=cv2.INTER_AREA)

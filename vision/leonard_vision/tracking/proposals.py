@@ -89,4 +89,5 @@ def _seed_of(thing: Thing, matcher: Matcher) -> Seed:
     resting = [thing.best_view.covers(step) for step in maps.steps]
     key = int(np.argmax(placed * (1 + thing.shown[maps.steps] + resting)))
     patch = thing.places[maps.steps[key]] or thing.best_view.patch
-    return Seed(key, patch, float(matcher.seed_odds[key][maps.cell_at(patch.centre)]))
+    odds = float(matcher.seed_odds[key][maps.cell_at(patch.centre)])
+    return Seed(key, int(maps.steps[key]), patch, odds)

@@ -4,8 +4,9 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 
 import numpy as np
+from numpy.typing import NDArray
 
-from leonard_vision.features.heads import Heads, sigmoid
+from leonard_vision.features.heads import Floats, Heads, sigmoid
 from leonard_vision.features.patch_maps import PatchMaps
 from leonard_vision.objects.rests import Rest, rest_of
 from leonard_vision.objects.sightings import Sighting
@@ -17,8 +18,9 @@ from leonard_vision.tracking.proposals import Proposal
 from leonard_vision.video.chunks import Chunk
 
 LEAST_ODDS = -1.0  # of a track that is passed on, and of its likeliest lift or landing
-SHARP_BONUS = 1.0  # log odds, since a track by colour has a better outline and exact times
+SHARP_BONUS = 1.5  # log odds, since a track by colour has a better outline and exact times
 SAME_SPOT = 0.6  # of the sum of two sizes, between two tracks of one thing
+ONE_HAND = 1.2  # the same, between two that are carried at once
 SAME_CARRY = 0.4  # of a track's carrying that is another's, for them to be one
 SHORTEST_REST = 0.5  # seconds
 
@@ -45,19 +47,33 @@ def select(candidates: list[Judged]) -> list[Judged]:
 
     kept: list[Judged] = []
     for one in sorted(candidates, key=rank, reverse=True):
-        # Colour tells its own things apart, even those that touch.
-        rivals = [other for other in kept if not (one.proposal.thing and other.proposal.thing)]
-        together = [_together(one.course, other.course) for other in rivals]
         taken = np.zeros(len(one.cues.carried), np.float32)
-        for other, near in zip(rivals, together, strict=True):
-            taken = np.maximum(taken, near * sigmoid(2 * other.cues.carried + 2))
+        for other in kept:
+            in_one_hand = _within(one.course, other.course, ONE_HAND)
+            taken = np.maximum(taken, in_one_hand * _carrying(other.cues))
         own = replace(one, cues=_without(one.cues, taken))
-        carried = sigmoid(one.cues.carried)
-        twin = any(near.mean() > 0.9 for near in together)
-        distinct = not twin and carried @ taken < SAME_CARRY * carried.sum()
+        carried = _carrying(one.cues)
+        # Colour tells its own things apart, even those that touch.
+        twin = any(
+            _within(one.course, other.course, SAME_SPOT).mean() > 0.9
+            or _starts_on(one.proposal, other.proposal)
+            for other in kept
+            if not (one.proposal.thing and other.proposal.thing)
+        )
+        pushed = one.proposal.thing and one.cues.carried.max() < 0
+        distinct = not twin and (pushed or carried @ taken < SAME_CARRY * carried.sum())
         if rank(one)[0] or (distinct and _is_plausible(own)):
             kept.append(own)
     return kept
+
+
+def _starts_on(one: Proposal, other: Proposal) -> bool:
+    """Whether its seed is mostly the other's thing, as that lay then."""
+    centre = other.centres[one.seed.step]
+    if np.isnan(centre[0]):
+        return False
+    shared = one.patch.filled.shared(other.patch.filled.moved_to(centre))
+    return shared > SAME_CARRY * max(one.patch.filled.area, other.patch.filled.area)
 
 
 def _is_plausible(one: Judged) -> bool:
@@ -68,12 +84,17 @@ def _is_plausible(one: Judged) -> bool:
     return bool(min(one.odds, change) > LEAST_ODDS and one.odds + change > LEAST_ODDS)
 
 
-def _together(one: Course, other: Course) -> np.ndarray:
+def _carrying(cues: Cues) -> Floats:
+    """When a track is carried, if it is at all, from 0 to 1."""
+    return sigmoid(2 * (cues.carried - np.clip(cues.carried.max() - 2, -2.5, -0.5)))
+
+
+def _within(one: Course, other: Course, share: float) -> NDArray[np.bool_]:
     gaps = np.hypot(*(one.centres - other.centres).T)
-    return np.asarray(gaps < SAME_SPOT * (one.size + other.size))
+    return np.asarray(gaps < share * (one.size + other.size))
 
 
-def _without(cues: Cues, taken: np.ndarray) -> Cues:
+def _without(cues: Cues, taken: Floats) -> Cues:
     """Where a track has strayed onto a better one, what it shows is not its own."""
     near = np.lib.stride_tricks.sliding_window_view(np.pad(taken, 3), 7).max(axis=1)
     discount = np.log(1.01 - near)
@@ -87,7 +108,7 @@ def thing_of(proposal: Proposal, chunk: Chunk, shot: ColourShot, maps: PatchMaps
     shape = proposal.patch.filled
     shifts = np.rint(proposal.centres - proposal.patch.centre)
     places: list[Patch | None] = [None] * len(chunk)
-    sighting = Sighting(int(maps.steps[proposal.seed.key]), proposal.patch, 1.0)
+    sighting = Sighting(proposal.seed.step, proposal.patch, 1.0)
     seen = rest_of(sighting, chunk, shot.background)
     rests: list[Rest] = []
     in_sight = (step for step in shot.steps if not np.isnan(shifts[step, 0]))
