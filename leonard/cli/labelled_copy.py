@@ -44,7 +44,7 @@ def write_labelled_copy(job: Job, inputs: Sequence[Input], options: Options) -> 
         console.warning(warning)
     labelled = sum(map(bool, subtasks.values()))
     console.note(
-        f"{target}: {labelled} episodes with steps, {len(subtasks) - labelled} with no events, "
+        f"{target}: of the episodes, {labelled} with steps, {len(subtasks) - labelled} with no events, "
         f"{len(filled.errors)} failed"
     )
     return int(bool(filled.errors))

@@ -53,7 +53,7 @@ def test_a_full_disk_leaves_no_copy_and_the_next_run_resumes(leonard_asp, seen, 
         run = leonard_asp("set", *LABEL, "out/copy")
     assert (run.status, "no space left on device" in run.err) == (1, True)
     assert [path.name for path in Path("out").iterdir()] == [".copy.leonard-steps"]
-    assert "2 episodes with steps" in leonard_asp("set", *LABEL, "out/copy").err
+    assert "2 with steps" in leonard_asp("set", *LABEL, "out/copy").err
     assert ([path.name for path in Path("out").iterdir()], len(seen)) == (["copy"], 2)
 
 

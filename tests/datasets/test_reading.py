@@ -120,3 +120,12 @@ def test_with_a_cache_each_episode_is_looked_at_once_for_any_output(leonard_asp,
     assert (leonard_asp(*options), len(seen)) == (first, 3)
     leonard_asp(*options, "--features", "colour")
     assert len(seen) == 5
+
+
+def test_labels_name_an_episode_for_corrections_and_for_scoring(leonard_asp, seen):
+    write_dataset("set", counting([FRAMES] * 2))
+    Path("labels.json").write_text(json.dumps([{"file": "set", "episode": 1, "events": []}]))
+    run = leonard_asp("set", "--corrections", "labels.json", "--format", "json", *SERIAL)
+    assert [bool(one["events"]) for one in run.documents] == [True, False]
+    assert "set/episode_000001: false pick_up" in leonard_asp("score", ".").out
+    assert seen == [0, FRAMES, FRAMES]

@@ -1,4 +1,5 @@
-const COLOURS = ["#0072b2", "#009e73", "#56b4e9", "#8c6bb1", "#7f8c99", "#b09a30", "#cc79a7", "#d55e00", "#e69f00"];
+// In the order of the lexicon. In the default one, the warm colours fall to drop and push.
+const COLOURS = ["#0072b2", "#009e73", "#56b4e9", "#8c6bb1", "#cc79a7", "#b09a30", "#7f8c99", "#8c564b", "#17becf", "#d55e00", "#e69f00"];
 
 const colourStyle = (data, verb) =>
   `--colour: ${COLOURS[Object.keys(data.verbs).indexOf(verb) % COLOURS.length]}`;
