@@ -56,6 +56,7 @@ def _parts(options: argparse.Namespace, stock: Stock) -> dict[str, Callable[[], 
 
     return {
         "decoding": lambda: movies.against_decoding(timed(), rounds),
+        "batch": lambda: movies.against_playing(timed(), rounds),
         "stages": lambda: movies.by_stage(timed(), rounds),
         "length": lambda: movies.against_length(lengths(), rounds),
         "jobs": lambda: movies.against_one_core(short(), sizes.copies, rounds),
@@ -92,14 +93,14 @@ def _parser() -> argparse.ArgumentParser:
         "parts",
         nargs="*",
         metavar="PART",
-        help="decoding, stages, length, jobs, start-up, inference or towers (default: all)",
+        help="decoding, batch, stages, length, jobs, start-up, inference or towers (default: all)",
     )
     parser.add_argument(
         "--movies",
         type=_movies_in,
         action="extend",
         metavar="PATH",
-        help="a movie or a folder of them, for decoding and stages; may be repeated",
+        help="a movie or a folder of them, for decoding, batch and stages; may be repeated",
     )
     parser.add_argument("--towers", metavar="FOLDER", help="tracks in standing/ and falling/")
     parser.add_argument("--rounds", type=int, help="runs of each command; the fastest counts")

@@ -17,6 +17,9 @@ class Label(TypedDict):
     """`hand` is any agent, `a|b` is either name and `*` is any object but the table."""
     frame: int
     optional: NotRequired[bool]
+    onto: NotRequired[str]
+    into: NotRequired[bool]
+    """The support is hollow. Refitting reads this and the noun `onto`."""
 
 
 class Clip(TypedDict):

@@ -4,6 +4,7 @@ import json
 import os
 import shutil
 from collections.abc import Sequence
+from itertools import chain
 from pathlib import Path
 
 from bench.commands import best_costs, leonard_asp, output_of, python
@@ -30,10 +31,21 @@ CHECKOUT = Path(__file__).parent.parent
 
 def against_decoding(movies: Sequence[Path], rounds: int) -> None:
     def row(movie: Path) -> list[str]:
-        ours, bare = best_costs([leonard_asp(movie), python(BARE_LOOP, movie)], rounds)
-        return [_title(movie), str(ours), str(bare), f"{ours.seconds / bare.seconds:.2f}"]
+        runs = [leonard_asp(movie, "--features", kind) for kind in ("learned", "colour")]
+        *ours, bare = best_costs([*runs, python(BARE_LOOP, movie)], rounds)
+        ratios = ([str(cost), f"{cost.seconds / bare.seconds:.2f}"] for cost in ours)
+        return [_title(movie), str(bare), *chain.from_iterable(ratios)]
 
-    print_table(["Movie", "leonard-asp", "OpenCV read loop", "Ratio"], map(row, movies))
+    headings = ["Movie", "OpenCV read loop", "leonard-asp", "Ratio", "By colour", "Ratio"]
+    print_table(headings, map(row, movies))
+
+
+def against_playing(movies: Sequence[Path], rounds: int) -> None:
+    (cost,) = best_costs([leonard_asp(*movies)], rounds)
+    playing = sum(map(_seconds, movies))
+    row = [len(movies), f"{playing:.0f} s", cost, f"{cost.seconds / playing:.2f}"]
+    headings = ["Movies", "Playing time", "As one batch", "Ratio", "Largest process"]
+    print_table(headings, [[*row, f"{cost.megabytes:.0f} MB"]])
 
 
 def against_length(movies: Sequence[Path], rounds: int) -> None:
@@ -75,7 +87,11 @@ def against_one_core(movie: Path, count: int, rounds: int) -> None:
     print_table(["Movies", "Jobs", "Time", "Speed-up"], rows)
 
 
+def _seconds(path: Path) -> float:
+    movie = Movie(path)
+    return (movie.expected_frames or sum(1 for _ in movie.decode())) / movie.fps
+
+
 def _title(path: Path) -> str:
     movie = Movie(path)
-    seconds = (movie.expected_frames or 0) / movie.fps
-    return f"{path.name} ({movie.width}x{movie.height}, {seconds:.0f} s)"
+    return f"{path.name} ({movie.width}x{movie.height}, {_seconds(path):.0f} s)"

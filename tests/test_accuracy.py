@@ -17,7 +17,7 @@ from leonard.logic import load_lexicon
 from leonard.scoring import score_clip
 
 SIZE = (320, 240)
-WITH_EVENTS = ["move", "assemble", "disassemble", "drop", "push"]
+WITH_EVENTS = ["move", "assemble", "disassemble", "drop", "push", "bowl"]
 WITHOUT_EVENTS = ["grasp", "pass_in_front", "carry_past"]
 
 

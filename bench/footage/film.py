@@ -30,7 +30,7 @@ def film(
     script = Script(random, rough)
     SCENARIOS[scenario](script)
     script.wait(0.5)
-    studio = Studio(random, rough, (width, height))
+    studio = Studio(random, rough, (width, height), script.from_above)
     # A longer exposure smears what moves.
     exposure_ticks = random.choice([1, 2, 3]) if rough else 1
     times = write_h264(path, shoot(script, studio, fps, exposure_ticks), fps, crf=23)

@@ -9,6 +9,7 @@ import numpy as np
 from bench.footage.cast import Gripper
 from bench.footage.script import Script
 from bench.footage.solids import UP
+from bench.footage.tableware import choose_dish, choose_fruit
 
 
 def pick_up(script: Script, height: int) -> None:
@@ -77,6 +78,19 @@ def bridge(script: Script) -> None:
     script.pick_up(plank)
 
 
+def bowl(script: Script) -> None:
+    fruit, dish = choose_fruit(script.random), choose_dish(script.random, script.rough)
+    script.from_above = True
+    script.places.sort(key=lambda place: abs(place[0]))
+    script.set_out(dish, script.spot_on(None) * 0.85, [None])
+    script.set_out(fruit, script.spot_on(None), [None])
+    there_and_back = script.rough and script.random.random() < 0.3
+    for goal in [dish, None][: 1 + there_and_back]:
+        script.pick_up(fruit)
+        script.put_down(fruit, goal)
+        script.leave()
+
+
 def drop(script: Script) -> None:
     (block,) = script.tower(1)
     script.tower(1)
@@ -139,4 +153,5 @@ SCENARIOS: dict[str, Callable[[Script], None]] = {
     "grasp": grasp,
     "pass_in_front": pass_in_front,
     "carry_past": carry_past,
+    "bowl": bowl,
 }

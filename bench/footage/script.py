@@ -7,6 +7,7 @@ import numpy as np
 
 from bench.footage.cast import PAINTS, Block, Gripper, choose_agent, choose_block
 from bench.footage.solids import TOWARDS, UP, Vector
+from bench.footage.tableware import Dish
 from bench.labels import AGENT, TABLE, Label
 
 TICKS_PER_SECOND = 120
@@ -41,6 +42,7 @@ class Script:
         self.pose = Pose(self.home, OPEN_GAP, {})
         self.poses: list[Pose] = []
         self.held: Block | None = None
+        self.from_above = False
         self.under: dict[Block, list[Block | None]] = {}
         self.events: list[tuple[str, tuple[Block | None, ...], int]] = []
         """Verb, objects (None for the table) and tick."""
@@ -135,6 +137,8 @@ class Script:
         self.grasp(block)
         for below in self.under[block]:
             self.note("pick_up", block, below)
+            if isinstance(below, Dish):
+                self.note("take_out", block, below)
             for base in self.under[below] if below else []:
                 self.note("unstack", block, below, base)
             for verb, objects, _ in list(self.events):
@@ -145,6 +149,8 @@ class Script:
     def put_down(self, block: Block, below: Block | None, foot: Vector | None = None) -> None:
         self.travel(self.grip_for(block, self.spot_on(below) if foot is None else foot))
         self.note("put_down", block, below)
+        if isinstance(below, Dish):
+            self.note("put_into", block, below)
         for origin in self.under[block]:
             if origin is not below:
                 self.note("move", block, origin, below)
@@ -192,11 +198,11 @@ class Script:
         self.events.append((verb, objects, len(self.poses)))
 
     def labels(self, fps: float) -> list[Label]:
-        return [
-            Label(
-                verb=verb,
-                args=[AGENT, *(block.name if block else TABLE for block in objects)],
-                frame=round(tick * fps / TICKS_PER_SECOND),
-            )
-            for verb, objects, tick in self.events
-        ]
+        labels = []
+        for verb, objects, tick in self.events:
+            names = [block.name if block else TABLE for block in objects]
+            frame = round(tick * fps / TICKS_PER_SECOND)
+            labels.append(Label(verb=verb, args=[AGENT, *names], frame=frame))
+            if verb in ("pick_up", "put_down") and isinstance(objects[1], Dish):
+                labels[-1].update({"onto": "dish", "into": True})
+        return labels

@@ -1,6 +1,7 @@
-"""The two shapes that everything is built from, and the camera that draws them."""
+"""The shapes that blocks and agents are built from, and the camera that draws them."""
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import cv2
 import numpy as np
@@ -117,4 +118,10 @@ class Limb:
             cv2.fillConvexPoly(picture, outline, colour, cv2.LINE_AA, SUBPIXEL_BITS)
 
 
-Solid = Prism | Limb
+class Solid(Protocol):
+    @property
+    def centre(self) -> Vector: ...
+
+    def corners(self) -> Vector: ...
+
+    def draw(self, picture: Picture, camera: Camera, light: Vector) -> None: ...

@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from bench.footage.cast import WOOD, any_colour
-from bench.footage.solids import SUBPIXEL_BITS, Camera, Prism, Solid, Vector, fixed_point, unit
+from bench.footage.solids import SUBPIXEL_BITS, UP, Camera, Prism, Solid, Vector, fixed_point, unit
 from leonard.report.h264 import Picture
 
 WALL = -4.5  # its z
@@ -16,12 +16,16 @@ NOISE_FRAMES = 7
 
 
 class Studio:
-    def __init__(self, random: Random, rough: bool, size: tuple[int, int]) -> None:
+    def __init__(
+        self, random: Random, rough: bool, size: tuple[int, int], from_above: bool = False
+    ) -> None:
         self.random, self.rough = random, rough
         self.generator = np.random.default_rng(random.getrandbits(32))
         scale = min(size[0] / 9, size[1] / 7) / random.uniform(1, 1.9 if rough else 1.2)
         target = np.array([random.uniform(-0.5, 0.5), random.uniform(1.9, 2.4), 0])
         pitch = np.radians(random.uniform(3, 45) if rough else random.uniform(0, 14))
+        if from_above:
+            pitch, target = np.radians(25) + pitch / 2, target - UP
         yaw = random.uniform(-1, 1) * (0.3 if rough else 0.1)
         self.camera = Camera(size, scale, target, pitch, yaw)
         self.light = unit(np.array([random.uniform(-0.9, 0.9), 1, random.uniform(0.3, 1.1)]))

@@ -44,7 +44,7 @@ def write_labelled_copy(job: Job, inputs: Sequence[Input], options: Options) -> 
         console.warning(warning)
     labelled = sum(map(bool, subtasks.values()))
     console.note(
-        f"{target}: of the episodes, {labelled} with steps, {len(subtasks) - labelled} with no events, "
-        f"{len(filled.errors)} failed"
+        f"{target}: of the episodes, {labelled} with steps, "
+        f"{len(subtasks) - labelled} with no events, {len(filled.errors)} failed"
     )
     return int(bool(filled.errors))

@@ -6,8 +6,14 @@ import huggingface_hub
 import pytest
 
 import leonard
+from leonard_vision import colour
 from leonard_vision.features import download
+from leonard_vision.features.reuse import describe_shot
 from tests.vision.cartoon import MOVE, Cartoon, handling, save, watch
+
+
+def features(backbone):
+    return describe_shot(backbone, colour.from_bgr(Cartoon().picture(0))[None])
 
 
 @pytest.fixture
@@ -42,13 +48,13 @@ def test_a_damaged_download_is_fetched_again(tmp_path, monkeypatch, weights):
         return weights if force_download else damaged
 
     monkeypatch.setattr(huggingface_hub, "hf_hub_download", fetch)
-    assert download.load_backbone().describe(Cartoon().picture(0)).shape == (17, 23, 768)
+    assert features(download.load_backbone()).shape == (1, 17, 23, 768)
     assert forced == [False, True]
 
 
 def test_a_folder_needs_no_network(monkeypatch, weights):
     monkeypatch.setattr(huggingface_hub, "hf_hub_download", None)
-    assert download.load_backbone(weights.parent).describe(Cartoon().picture(0)).any()
+    assert features(download.load_backbone(weights.parent)).any()
 
 
 @pytest.mark.parametrize(("content", "cause"), [(None, "cannot be read"), (b"x", "is damaged")])

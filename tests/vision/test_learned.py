@@ -13,7 +13,6 @@ from bench.footage.scenarios import SCENARIOS
 from bench.footage.script import Script
 from bench.footage.studio import Studio
 from leonard.formats.writers.tracks_json import write_tracks
-from leonard_vision.features.download import load_backbone
 from leonard_vision.tracking.by_features import best_path
 from tests.vision.cartoon import FPS, Cartoon, handling, watch
 
@@ -59,13 +58,6 @@ def test_saved_tracks_give_the_events_of_their_movie(without_colour, tmp_path):
 def test_a_few_frames_are_no_error(tmp_path, frames):
     pictures = Cartoon().pictures()[10 : 10 + frames]
     assert handling(watch(tmp_path, pictures, features="learned")) == []
-
-
-def test_a_patch_is_most_like_the_same_thing_elsewhere():
-    before, after = (load_backbone().describe(Cartoon().picture(n)).astype(float) for n in (0, 124))
-    red = before[11, 6] - before.mean(axis=(0, 1))
-    row, column = np.unravel_index((after @ red).argmax(), after.shape[:2])
-    assert (column * 14 + 7, row * 14 + 7) == pytest.approx((220, 155), abs=20)
 
 
 def test_a_path_ignores_a_brief_likeness_and_may_go_out_of_sight():

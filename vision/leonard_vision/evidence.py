@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from leonard_vision.features.heads import Floats, Heads, sigmoid
 from leonard_vision.features.patch_maps import PatchMaps
 from leonard_vision.objects import supports
+from leonard_vision.objects.nouns import likeliest_noun, look_of
 from leonard_vision.objects.rests import rest_of
 from leonard_vision.objects.sightings import Sighting
 from leonard_vision.objects.things import Thing
@@ -35,6 +36,7 @@ class Inventory:
     heads: Heads
     moments: NDArray[np.float64]
     evidence: dict[Thing, Evidence] = field(default_factory=dict)
+    looks: dict[Thing, Floats] = field(default_factory=dict)
 
     def take(self, chosen: list[Judged]) -> dict[Thing, Evidence]:
         moved = {one: thing_of(one.proposal, self.chunk, self.shot, self.maps) for one in chosen}
@@ -62,6 +64,9 @@ class Inventory:
             "container": self._throughout(hollow),
             "sharp": (self.moments[:1], np.array([sharp], np.float32)),
         }
+        self.looks[thing] = look_of(self.maps, patch, key)
+        if noun := likeliest_noun(self.looks[thing], self.heads):
+            self.evidence[thing][noun[0]] = self._throughout(noun[1])
 
     def _add_moved(self, one: Judged, thing: Thing) -> None:
         proposal = one.proposal

@@ -3,9 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-import numpy as np
-
-from leonard_vision import colour
 from leonard_vision.agents.foreground import foregrounds
 from leonard_vision.agents.hands import Hand, find_hands
 from leonard_vision.evidence import Evidence, Inventory
@@ -13,10 +10,10 @@ from leonard_vision.features.backbone import Backbone
 from leonard_vision.features.heads import Heads, shipped_heads
 from leonard_vision.features.key_frames import choose_key_frames, keys_within
 from leonard_vision.features.patch_maps import PatchMaps
+from leonard_vision.features.reuse import describe_shot
 from leonard_vision.objects.marks import Marks
 from leonard_vision.objects.seeds import find_seeds
 from leonard_vision.objects.things import Thing
-from leonard_vision.threads import at_each
 from leonard_vision.tracking.by_features import Matcher
 from leonard_vision.tracking.colour_shots import ColourShot, follow_colours
 from leonard_vision.tracking.cues import course_of, read_cues
@@ -42,14 +39,10 @@ def analyse(chunk: Chunk, marks: Marks, backbone: Backbone | None) -> Iterator[S
         yield from (with_hands(chunk, shot, marks, None, {}) for shot in shots)
         return
     heads, keys = shipped_heads(), choose_key_frames(chunk)
-    projected = np.array(
-        at_each(
-            keys, lambda key: heads.project(backbone.describe(colour.to_bgr(chunk.images[key])))
-        )
-    )
     for shot in shots:
         if own := keys_within(keys, shot.steps):
-            maps = PatchMaps.of(chunk, keys[own], projected[own], heads)
+            projected = heads.project(describe_shot(backbone, chunk.images[keys[own]]))
+            maps = PatchMaps.of(chunk, keys[own], projected, heads)
             yield with_hands(chunk, shot, marks, maps, _learned_things(chunk, shot, maps, heads))
         else:
             yield with_hands(chunk, shot, marks, None, {})

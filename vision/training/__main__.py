@@ -20,6 +20,7 @@ from training.examples import FOLDS, load_examples
 from training.folds import Folds
 from training.held_out import write_held_out
 from training.matches import fit_match_head
+from training.nouns import fit_noun_heads
 from training.patches import fit_patch_heads
 from training.seeds import fit_seed_heads
 
@@ -31,6 +32,7 @@ STAGES = {
     "held": fit_held_head,
     "cues": fit_cue_heads,
     "tracks": fit_track_heads,
+    "nouns": fit_noun_heads,
 }
 SHIPPED = Path(leonard_vision.features.__file__).with_name(WEIGHTS_FILE)
 

@@ -11,16 +11,17 @@ from typing import Any
 
 import numpy as np
 
-from leonard_vision import colour
 from leonard_vision.features.download import load_backbone
 from leonard_vision.features.heads import Floats, Heads
 from leonard_vision.features.key_frames import choose_key_frames, keys_within
 from leonard_vision.features.patch_maps import PatchMaps
+from leonard_vision.features.reuse import describe_shot
 from leonard_vision.objects.marks import Marks
 from leonard_vision.tracking.colour_shots import follow_colours
 from leonard_vision.video import steadying
 from leonard_vision.video.chunks import Chunk, Footage, View
 from leonard_vision.video.decoding import Movie
+from training.alteration import altered, can_alter
 from training.labels import Array, Clip, Event, History, events_in, histories
 from training.workers import for_each
 
@@ -32,7 +33,8 @@ class Recording:
     """One labelled movie."""
 
     clip: Clip
-    folder: Path
+    collection: str
+    """The name of its folder."""
     view: View
     size: tuple[int, int]
     fps: float
@@ -58,8 +60,6 @@ class Example:
     """Without its images."""
     steps: range
     keys: Array
-    own_keys: slice
-    """Of those of the chunk."""
     events: list[Event]
     place: Path
     """Where its chunk's files are."""
@@ -74,7 +74,7 @@ class Example:
 
     @property
     def features(self) -> Array:
-        return np.asarray(np.load(self.place / "features.npy", mmap_mode="r")[self.own_keys])
+        return np.asarray(self.load("features"))
 
     @property
     def projected(self) -> Floats:
@@ -93,45 +93,47 @@ class Example:
 def load_examples(folders: list[Path], cache: Path) -> list[Example]:
     """Clips of the fold `check` are for scoring only, and are never opened."""
     clips = [
-        (folder, clip)
+        (folder, clip, alter)
         for folder in folders
+        for alter in (False, True)
         for clip in json.loads((folder / "labels.json").read_bytes())
-        if clip.get("fold") != "check"
+        if clip.get("fold") != "check" and (can_alter(clip) or not alter)
     ]
 
-    def cached(item: tuple[Path, Clip]) -> list[Example]:
-        folder, clip = item
-        index = cache / folder.name / clip["file"] / "examples"
+    def cached(item: tuple[Path, Clip, bool]) -> list[Example]:
+        folder, clip, alter = item
+        collection = folder.name + "-altered" * alter
+        index = cache / collection / clip["file"] / "examples"
         if not index.exists():
-            examples = list(_prepare(folder, clip, index.parent))
-            index.write_bytes(pickle.dumps(examples))
+            movie = Movie(folder / clip["file"])
+            movie, clip = altered(movie, clip) if alter else (movie, clip)
+            index.parent.mkdir(parents=True, exist_ok=True)
+            index.write_bytes(pickle.dumps(list(_prepare(movie, clip, collection, index.parent))))
         return list(pickle.loads(index.read_bytes()))
 
     return [example for examples in for_each(cached, clips) for example in examples]
 
 
-def _prepare(folder: Path, clip: Clip, cache: Path) -> Iterator[Example]:
-    movie = Movie(folder / clip["file"])
+def _prepare(movie: Movie, clip: Clip, collection: str, cache: Path) -> Iterator[Example]:
     footage = Footage(movie, View.of(movie, clip.get("crop")))
     size = movie.width, movie.height
-    recording = Recording(clip, folder, footage.view, size, movie.fps, footage.times)
+    recording = Recording(clip, collection, footage.view, size, movie.fps, footage.times)
     for number, chunk in enumerate(footage.chunks()):
         steadying.hold_still(chunk)
         steadying.level_exposure(chunk)
-        keys, place = choose_key_frames(chunk), cache / str(number)
-        place.mkdir(parents=True, exist_ok=True)
+        place = cache / str(number)
+        place.mkdir(exist_ok=True)
         np.save(place / "images.npy", chunk.images)
-        features = [load_backbone().describe(colour.to_bgr(chunk.images[key])) for key in keys]
-        np.save(place / "features.npy", features)
-        yield from examples_in(recording, chunk, keys, place)
+        yield from _examples_in(recording, chunk, place)
 
 
-def examples_in(recording: Recording, chunk: Chunk, keys: Array, place: Path) -> Iterator[Example]:
-    clip, view = recording.clip, recording.view
+def _examples_in(recording: Recording, chunk: Chunk, place: Path) -> Iterator[Example]:
+    clip, view, keys = recording.clip, recording.view, choose_key_frames(chunk)
     for shot in follow_colours(chunk, Marks((), view)):
         if own := keys_within(keys, shot.steps):
             events = list(events_in(clip, recording.times, view, chunk, shot.steps, shot.things))
             bare = replace(chunk, images=chunk.images[:0].copy())
-            example = Example(recording, bare, shot.steps, keys[own], own, events, place)
+            example = Example(recording, bare, shot.steps, keys[own], events, place)
             example.save("colours", shot)
+            example.save("features", describe_shot(load_backbone(), chunk.images[keys[own]]))
             yield example

@@ -26,7 +26,7 @@ def write_held_out(folds: Folds, output: Path) -> None:
         for example in examples:
             naming.add(_shot(example, folds), example.chunk, recording.times)
         tracks = tracks_of(naming, recording.size, recording.fps, recording.times)
-        path = output / recording.folder.name / f"{recording.clip['file']}.json"
+        path = output / recording.collection / f"{recording.clip['file']}.json"
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(write_tracks(tracks), encoding="utf-8")
         clip = {key: value for key, value in recording.clip.items() if key != "crop"}
@@ -38,12 +38,19 @@ def write_held_out(folds: Folds, output: Path) -> None:
         (folder / "labels.json").write_text(labels, encoding="utf-8")
 
 
-def _shot(example: Example, folds: Folds) -> Shot:
-    heads, chunk, colours = folds.heads_for(example), example.chunk, example.load("colours")
-    maps, (seconds, tracks) = example.maps(heads), example.load("tracks")
+def take_inventory(example: Example, folds: Folds) -> Inventory:
+    heads, (seconds, tracks) = folds.heads_for(example), example.load("tracks")
     read = example.load("cues")
     chosen = select(
         [judge(one, course, cues, heads) for (one, course), cues in zip(tracks, read, strict=True)]
     )
-    evidence = Inventory(chunk, colours, maps, heads, seconds).take(chosen)
-    return with_hands(chunk, colours, Marks((), example.recording.view), maps, evidence)
+    inventory = Inventory(
+        example.chunk, example.load("colours"), example.maps(heads), heads, seconds
+    )
+    inventory.take(chosen)
+    return inventory
+
+
+def _shot(example: Example, folds: Folds) -> Shot:
+    found, marks = take_inventory(example, folds), Marks((), example.recording.view)
+    return with_hands(found.chunk, found.shot, marks, found.maps, found.evidence)

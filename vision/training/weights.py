@@ -27,7 +27,8 @@ STEPS = {
     "begun": 150,
     "aloft": 70,
     "placed": 70,
-    "paused": 100, "stacked": 150,
+    "paused": 100,
+    "stacked": 150,
 }
 """The weights that are searched, each with its step. The others only need to be large."""
 

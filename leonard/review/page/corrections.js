@@ -11,6 +11,15 @@ class Corrections extends EventTarget {
       const row = data.rows.find((one) => this.prefix + one.name === key);
       if (row) this.show(row, this.stored(row));
     });
+    // While a page from a file is still loading, Chromium now and then shows it an empty store.
+    addEventListener("load", () => [0, 200, 1000].forEach((wait) => setTimeout(() => this.catchUp(), wait)));
+  }
+
+  catchUp() {
+    for (const row of this.data.rows) {
+      const events = this.edited.get(row) ? undefined : this.stored(row);
+      if (events) this.show(row, events);
+    }
   }
 
   stored(row) {

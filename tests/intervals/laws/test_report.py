@@ -1,3 +1,4 @@
+import doctest
 from pathlib import Path
 
 from leonard.cli import main
@@ -15,7 +16,8 @@ def test_all_our_laws_are_proved_and_all_the_errata_refuted(capsys):
     assert [name for verdict, name in verdicts if verdict == "proved"] == ours
     assert [name for verdict, name in verdicts if verdict == "refuted"] == list(errata.ERRATA)
     papers = lines[lines.index("The paper's own formulas, which we correct") :]
-    assert "\n".join(papers) in DOCS
+    shown = DOCS.split("```text\n")[-1].split("\n```")[0]
+    assert doctest.OutputChecker().check_output(shown, "\n".join(papers), doctest.ELLIPSIS)
 
 
 def test_a_broken_rule_fails_the_command(monkeypatch, capsys):

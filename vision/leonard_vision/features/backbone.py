@@ -1,6 +1,7 @@
 """Run the backbone on a picture, for a feature vector of each patch."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import lru_cache
 
 import cv2
@@ -10,12 +11,37 @@ from numpy.typing import NDArray
 from leonard_vision.colour import Image
 
 PATCH, WIDTH = 14, 384
+TAPPED_BLOCKS = (8, 12)  # the middle knows colour and texture; the end knows what things are
 
 Weights = Mapping[str, NDArray[np.float32]]
 
 # Those of ImageNet, with which the backbone was trained; red, green and blue.
 _MEAN = np.array([123.675, 116.28, 103.53], np.float32)
 _SPREAD = np.array([58.395, 57.12, 57.375], np.float32)
+
+
+def grid_of(image: Image) -> tuple[int, int]:
+    """Its rows and columns of patches."""
+    return max(round(image.shape[0] / PATCH), 1), max(round(image.shape[1] / PATCH), 1)
+
+
+@dataclass(frozen=True)
+class Tokens:
+    """What the backbone made of some patches."""
+
+    features: NDArray[np.float16]
+    """A row for each patch."""
+    states: NDArray[np.float32]
+    """The keys and then the values of each block, with a row for each patch."""
+
+    @classmethod
+    def none(cls) -> "Tokens":
+        features = np.zeros((0, WIDTH * len(TAPPED_BLOCKS)), np.float16)
+        return cls(features, np.zeros((2 * max(TAPPED_BLOCKS), 0, WIDTH), np.float32))
+
+    def joined(self, other: "Tokens") -> "Tokens":
+        features = np.concatenate([self.features, other.features])
+        return Tokens(features, np.concatenate([self.states, other.states], axis=1))
 
 
 class Backbone:
@@ -37,17 +63,20 @@ class Backbone:
         self._positions = positions[1:] + weights["embeddings.patch_embeddings.projection.bias"]
         self._offsets = lru_cache(4)(self._offsets_for)
 
-    def describe(self, bgr: Image) -> NDArray[np.float16]:
-        """Rows and columns of patches, each with its features."""
-        rows, columns = (max(round(side / PATCH), 1) for side in bgr.shape[:2])
+    def attend(self, bgr: Image, chosen: NDArray[np.bool_], others: NDArray[np.float32]) -> Tokens:
+        """Run on the chosen patches of a picture. `others` are the states of all the rest."""
+        if not chosen.any():
+            return Tokens.none()
+        rows, columns = grid_of(bgr)
         resized = cv2.resize(bgr, (columns * PATCH, rows * PATCH), interpolation=cv2.INTER_CUBIC)
         values = (resized[..., ::-1].astype(np.float32) - _MEAN) / _SPREAD
         patches = values.reshape(rows, PATCH, columns, PATCH, 3).transpose(0, 2, 4, 1, 3)
         # The first row is for the class token, which has no pixels.
-        pixels = np.pad(patches.reshape(rows * columns, -1), [(1, 0), (0, 0)])
-        inputs = {"pixels": pixels[None], "offsets": self._offsets(rows, columns)[None]}
-        features = self._session.run(None, inputs)[0]
-        return np.asarray(features[0, 1:].reshape(rows, columns, -1), np.float16)
+        pixels = np.pad(patches.reshape(rows * columns, -1)[chosen], [(1, 0), (0, 0)])
+        offsets = self._offsets(rows, columns)[np.append(True, chosen)]
+        inputs = {"pixels": pixels[None], "offsets": offsets[None], "others": others}
+        features, states = self._session.run(None, inputs)
+        return Tokens(features[0, 1:].astype(np.float16), states[:, 1:])
 
     def _offsets_for(self, rows: int, columns: int) -> NDArray[np.float32]:
         side = round(len(self._positions) ** 0.5)

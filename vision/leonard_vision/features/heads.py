@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float32]
 WEIGHTS_FILE = "heads.npz"
+ROWS_AT_ONCE = 100  # so that their nodes in all trees fit in the processor's cache
 
 
 def sigmoid(log_odds: NDArray[Any]) -> Floats:
@@ -44,14 +45,16 @@ class Heads:
     def _trees(self, head: str, rows: Floats) -> Floats:
         """Each tree is complete, and stored level by level."""
         splits, limits, leaves = (self.arrays[f"{head}.{p}"] for p in ("split", "limit", "leaf"))
-        starts, values = np.arange(len(rows)) * rows.shape[1], rows.ravel()
-        total = np.zeros(len(rows), np.float32)
-        for split, limit, leaf in zip(splits, limits, leaves, strict=True):
-            node = np.zeros(len(rows), np.intp)
-            for _ in range(len(split).bit_length()):
-                node = 2 * node + 1 + (values.take(starts + split.take(node)) > limit.take(node))
-            total += leaf.take(node - len(split))
-        return total
+        trees, inner = splits.shape
+        roots, totals = np.arange(trees) * inner, []
+        for part in np.array_split(rows, len(rows) // ROWS_AT_ONCE + 1):
+            starts = np.arange(len(part))[:, None] * part.shape[1]
+            values, node = part.ravel(), np.zeros((len(part), trees), np.intp)
+            for _ in range(inner.bit_length()):
+                at = roots + node
+                node = 2 * node + 1 + (values.take(starts + splits.take(at)) > limits.take(at))
+            totals.append(leaves.take(roots + np.arange(trees) + node - inner).sum(axis=1))
+        return np.concatenate(totals, dtype=np.float32)
 
 
 @cache

@@ -6,10 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 from onnx import TensorProto, helper, numpy_helper
 
-from leonard_vision.features.backbone import WIDTH, Weights
+from leonard_vision.features.backbone import TAPPED_BLOCKS, WIDTH, Weights
 
 ATTENTION_HEADS = 6
-TAPPED_BLOCKS = (8, 12)  # the middle knows colour and texture; the end knows what things are
 # Seven bits, since sums of 8-bit products overflow on processors without VNNI.
 _LARGEST_WEIGHT = 63
 _RUNTIME = "com.microsoft"
@@ -20,6 +19,7 @@ class _Graph:
         self.weights = weights
         self.nodes: list[Any] = []
         self.constants: list[TensorProto] = []
+        self.states: list[str] = []
 
     def constant(self, values: NDArray[Any]) -> str:
         name = f"constant{len(self.constants)}"
@@ -52,8 +52,12 @@ class _Graph:
         by_head = self.constant(np.array([1, -1, ATTENTION_HEADS, WIDTH // ATTENTION_HEADS]))
 
         def split(part: str, order: list[int]) -> str:
-            heads = self.node("Reshape", self.linear(tokens, f"{layer}.{part}"), by_head)
-            return self.node("Transpose", heads, perm=order)
+            rows = self.linear(tokens, f"{layer}.{part}")
+            if part != "query":
+                others = self.node("Gather", "others", self.constant(np.array([len(self.states)])))
+                self.states.append(rows)
+                rows = self.node("Concat", rows, others, axis=1)
+            return self.node("Transpose", self.node("Reshape", rows, by_head), perm=order)
 
         query, key = split("query", [0, 2, 1, 3]), split("key", [0, 2, 3, 1])
         scale = (WIDTH // ATTENTION_HEADS) ** -0.5
@@ -74,7 +78,10 @@ class _Graph:
 
 
 def build_graph(weights: Weights) -> bytes:
-    """From `pixels`, a row for each patch, and `offsets`, added to its embedding, to features."""
+    """From `pixels`, a row for each patch, and `offsets`, added to its embedding, to features.
+
+    The patches also attend to the keys and values in `others`, and their own are a second output.
+    """
     graph = _Graph(weights)
     embedding = weights["embeddings.patch_embeddings.projection.weight"].reshape(WIDTH, -1).T
     tokens = graph.node("Add", graph.node("MatMul", "pixels", graph.constant(embedding)), "offsets")
@@ -85,11 +92,14 @@ def build_graph(weights: Weights) -> bytes:
             taps.append(graph.norm(tokens, "layernorm"))
     features = graph.node("Concat", *taps, axis=2)
 
-    def rows(name: str, width: int) -> Any:
-        return helper.make_tensor_value_info(name, TensorProto.FLOAT, [1, "tokens", width])
+    states = graph.node("Concat", *graph.states, axis=0)
 
-    inputs = [rows("pixels", len(embedding)), rows("offsets", WIDTH)]
-    outputs = [rows(features, WIDTH * len(taps))]
+    def rows(name: str, width: int, planes: int = 1) -> Any:
+        return helper.make_tensor_value_info(name, TensorProto.FLOAT, [planes, None, width])
+
+    planes = len(graph.states)
+    inputs = [rows("pixels", len(embedding)), rows("offsets", WIDTH), rows("others", WIDTH, planes)]
+    outputs = [rows(features, WIDTH * len(taps)), rows(states, WIDTH, planes)]
     whole = helper.make_graph(graph.nodes, "dinov2", inputs, outputs, graph.constants)
     versions = [helper.make_opsetid("", 17), helper.make_opsetid(_RUNTIME, 1)]
     return bytes(helper.make_model(whole, opset_imports=versions, ir_version=8).SerializeToString())

@@ -122,7 +122,9 @@ class Movie:
                 grey = bool(np.ptp(frame.image(COLOUR_CHECK_SIZE), axis=2).max() <= GREY_SPREAD)
             yield frame
         if grey:
-            self._warn("the movie is greyscale, so objects cannot be told apart or named by colour")
+            self._warn(
+                "the movie is greyscale, so less is found, and no object is named by its hue"
+            )
 
     def _warn(self, message: str) -> None:
         if message not in self.warnings:
