@@ -8,12 +8,12 @@ tops(A, Later) :- plunges(A, _, Scene), next(Scene, Later), not plunges(A, _, La
                   squarely_above(A, _, Later).
 
 % alights(A, Scene): the plunge ends so, and is short or leaves A within reach of an agent. Or A
-% still looks carried after it.
+% still looks carried after it, by an agent that is near.
 alights(A, Scene) :- plunges(A, Way, Scene), next(Scene, Later), tops(A, Later),
                      threshold(fall, Least), Way < 2 * Least.
 alights(A, Scene) :- plunges(A, _, Scene), next(Scene, Later), tops(A, Later), near(_, A, Later).
 alights(A, Scene) :- plunges(A, _, Scene), next(Scene, Later), not plunges(A, _, Later),
-                     looks_carried(A, Odds, Later), Odds > 0.
+                     looks_carried(A, Odds, Later), Odds > 0, near(_, A, Later).
 alights(A, Scene) :- plunges(A, _, Scene), next(Scene, Later), alights(A, Later).
 
 % loose(A, Scene): the plunge is more than the last little way of setting a thing down.

@@ -43,7 +43,8 @@ piled(A, C, Scene) :- piled(A, B, Scene), neighbours(B, C, Scene), piled(B, C, S
 foreshortened(A, B, Scene) :- piled(A, B, Scene).
 
 % joinable(A, B, Scene): things may be fastened where they meet. For grasps, see agents.lp.
-joinable(A, B, Scene) :- meets(A, B, Scene), not agent(A), not agent(B).
+joinable(A, B, Scene) :- meets(A, B, Scene), not agent(A), not agent(B),
+                         not guessed(A, Scene), not guessed(B, Scene).
 
 % The parts of a hinge overlap because one is behind the other, so neither stands on the other.
 :- revolute(A, B, Scene), overlaps(A, B, Scene), rests_on(A, B, Scene).

@@ -8,6 +8,7 @@ weight(begun, 100).     % for a carry that is under way in the first frame
 weight(aloft, 100).     % for each second in which the path is that of a lift, and the thing rests
 weight(placed, 50).     % for each second in which the agent seems to have left it, and it is airborne
 weight(paused, 100).    % for each second in which the agent seems only to pause, and it rests
+weight(level, 0).       % for each lift on a path that is that of a slide
 weight(fall, 500).      % for each scene in which it plunges, and is said to rest
 weight(unheld, 2000).   % for each second in the air with nothing to hold it
 weight(stacked, 100).   % added to the odds of a thing as support, if it is squarely above one

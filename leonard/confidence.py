@@ -34,3 +34,9 @@ def sure_enough(events: Sequence[Event], least: float) -> tuple[Event, ...]:
             f"{DOUBTFUL_BELOW}); check them with --report"
         )
     return tuple(event for event in events if event.confidence >= least)
+
+
+def warn_of_near_misses(doubts: Sequence[str]) -> None:
+    if doubts:
+        more = f" (and {len(doubts) - 1} more like it)" if doubts[1:] else ""
+        warn(f"{doubts[0]}{more}, but the evidence is too weak for an event; check with --report")

@@ -8,7 +8,7 @@ from numbers import Integral
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from leonard.confidence import check_threshold, sure_enough
+from leonard.confidence import check_threshold, sure_enough, warn_of_near_misses
 from leonard.datasets.episode import Episode, is_dataset
 from leonard.errors import InputError, TheoryError
 from leonard.facts import Facts
@@ -77,6 +77,7 @@ def recognize(
             warn_of_slips(facts, verbs, bool(events))
         else:
             _warn_of_unshown(verbs, reconstruction)
+            warn_of_near_misses(list(reconstruction.appraiser.passed_over()))
             for event in events:
                 event.confidence = reconstruction.appraise(event).confidence
         events = sure_enough(events, min_confidence)

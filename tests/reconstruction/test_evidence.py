@@ -1,5 +1,6 @@
 """How the default theory weighs graded cues, and what it makes of containers."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -49,6 +50,25 @@ def test_cues_turn_a_level_move_into_a_carry():
 
 def test_weak_cues_do_not():
     assert said(level_move(sure=0.2)) == ["push hand red"]
+
+
+def test_a_near_miss_gets_a_warning():
+    def warnings(grade):
+        tracks = level_move(grade)
+        tracks.objects[0].evidence["carried"][:] = 0.02
+        return leonard.recognize(tracks).warnings
+
+    assert any(re.match(r"red may have been lifted at \d", one) for one in warnings(0.45))
+    assert not warnings(0.1)
+    assert not leonard.recognize(level_move(object=0.95)).warnings
+
+
+def test_rough_outlines_of_supports_do_not_stand_on_each_other():
+    stage = Stage(red=box(0, 0), mat=box(4, -0.7, 3, 0.7), plate=box(4, 0, 2, 0.5)).lift("red")
+    rough = {"sharp": 0.0}
+    for cues, stacked in (({}, True), ({"mat": rough, "plate": rough}, False)):
+        facts = leonard.recognize(with_cues(stage.tracks(), **cues)).facts
+        assert (("rests_on", ("plate", "mat")) in facts.occurrences) == stacked
 
 
 def test_a_tool_may_give_the_one_cue_alone():

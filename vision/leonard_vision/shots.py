@@ -16,6 +16,7 @@ from leonard_vision.objects.seeds import find_seeds
 from leonard_vision.objects.things import Thing
 from leonard_vision.tracking.by_features import Matcher
 from leonard_vision.tracking.colour_shots import ColourShot, follow_colours
+from leonard_vision.tracking.context import Glance
 from leonard_vision.tracking.cues import course_of, read_cues
 from leonard_vision.tracking.motion import Motion
 from leonard_vision.tracking.proposals import propose
@@ -54,8 +55,9 @@ def _learned_things(
     seeds, odds = find_seeds(maps, heads)
     proposals = propose(seeds, shot.things, Matcher(maps, odds), chunk.seconds, heads)
     motion = Motion(chunk, shot.steps)
-    courses = {one: course_of(one, maps, motion).with_looks(heads) for one in proposals}
-    chosen = select([judge(one, c, read_cues(c, heads), heads) for one, c in courses.items()])
+    courses = (course_of(one, maps, motion).with_looks(heads) for one in proposals)
+    glances = [Glance.of(course, read_cues(course, heads), heads) for course in courses]
+    chosen = select(judge(proposals, glances, heads))
     return Inventory(chunk, shot, maps, heads, motion.seconds).take(chosen)
 
 

@@ -15,7 +15,13 @@ import numpy as np
 
 import leonard_vision.features
 from leonard_vision.features.heads import WEIGHTS_FILE
-from training.cues import fit_cue_heads, fit_held_head, fit_track_heads, follow_seeds
+from training.cues import (
+    fit_context_heads,
+    fit_cue_heads,
+    fit_held_head,
+    fit_track_heads,
+    follow_seeds,
+)
 from training.examples import FOLDS, load_examples
 from training.folds import Folds
 from training.held_out import write_held_out
@@ -32,6 +38,7 @@ STAGES = {
     "held": fit_held_head,
     "cues": fit_cue_heads,
     "tracks": fit_track_heads,
+    "context": fit_context_heads,
     "nouns": fit_noun_heads,
 }
 SHIPPED = Path(leonard_vision.features.__file__).with_name(WEIGHTS_FILE)

@@ -1,7 +1,7 @@
 """The heads that judge proposed tracks: each moment of one, each whole, and what it rests on."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -9,7 +9,9 @@ import numpy as np
 from leonard_vision.features.heads import Heads
 from leonard_vision.objects.supports import measure_footing
 from leonard_vision.tracking.by_features import Matcher
+from leonard_vision.tracking.context import Glance, measure_context, measure_track_again, reconsider
 from leonard_vision.tracking.cues import (
+    LAGS,
     Course,
     course_of,
     measure_moments,
@@ -25,6 +27,8 @@ from training.models import Arrays, fit_perceptron, fit_trees
 from training.workers import for_each
 
 SURELY_NOW, SURELY_NOT_NOW = 0.2, 0.45  # seconds from a labelled lift or landing
+ENDS_AFTER = {True: (0.3, 1.2), False: (0.05, 0.8)}  # seconds from a lift, or a landing, to a cut
+ENDING, ENDING_WEIGHT = 15, 0.4  # the moments before a cut that are fitted on, and their weight
 
 
 def follow_seeds(folds: Folds) -> None:
@@ -57,8 +61,16 @@ def fit_cue_heads(folds: Folds) -> None:
 
 
 def fit_track_heads(folds: Folds) -> None:
-    folds.fit(_sample_tracks, partial(fit_trees, trees=200, depth=4, rate=0.04, leaf_rows=10))
+    folds.fit(_sample_tracks, _fit_tracks)
     folds.fit(_sample_footings, partial(fit_perceptron, hidden=8, decay=8, epochs=300))
+
+
+def fit_context_heads(folds: Folds) -> None:
+    folds.fit(_sample_contexts, _fit_moments)
+    folds.fit(_sample_tracks_again, _fit_tracks)
+
+
+_fit_tracks = partial(fit_trees, trees=200, depth=4, rate=0.04, leaf_rows=10)
 
 
 def _fit_moments(head: str, rows: Array, labels: Array, weights: Array) -> Arrays:
@@ -122,24 +134,74 @@ def _sample_looks(example: Example, _: Heads) -> Iterator[Sample]:
 
 
 def _sample_moments(example: Example, _: Heads) -> Iterator[Sample]:
+    _seconds, tracks = example.load("tracks")
+    yield from _sample_in_time(example, "", lambda at, way: measure_moments(tracks[at][1], way))
+    yield from _sample_endings(example)
+
+
+def _sample_endings(example: Example) -> Iterator[Sample]:
+    """A robot's episode often stops as its task is done, and few labelled clips end so."""
+    random, (seconds, tracks) = np.random.default_rng(0), example.load("tracks")
+    truths = [(course, _truth(example, seconds, one, course)) for one, course in tracks]
+    good = [(course, truth) for course, truth in truths if truth.agreement > 0.8]
+    for course, truth in good:
+        weight = example.recording.weight * ENDING_WEIGHT * min(1, 2 / len(good))
+        for event in truth.events:
+            stop = np.searchsorted(seconds, event.second + random.uniform(*ENDS_AFTER[event.lifts]))
+            if not ENDING < stop < len(seconds):
+                continue
+            short, last = _cut_short(course, int(stop)), slice(stop - ENDING, stop)
+            for forwards in (True, False):
+                rows = measure_moments(short, forwards)[last]
+                yield Sample("lift", rows, _nearness(truth, seconds, forwards)[1][last], weight)
+                known = ~np.isnan(truth.carried[last])
+                yield Sample("carried", rows[known], truth.carried[last][known], weight / 2)
+
+
+def _cut_short(course: Course, stop: int) -> Course:
+    """What was measured against a moment after the end is taken from the last one before it."""
+    changes, moments = course.changes[:stop].copy(), np.arange(stop)
+    for column, lag in enumerate(LAGS, len(LAGS)):
+        beyond = moments + lag >= stop
+        changes[beyond, column] = changes[beyond, column - 1] * (column > len(LAGS))
+    kept = {name: getattr(course, name)[:stop] for name in ("centres", "signals", "flow")}
+    return replace(course, changes=changes, **kept)
+
+
+def _nearness(truth: _Truth, seconds: Array, lifts: bool) -> tuple[Array, Array]:
+    """The seconds from each moment to a lift, or to a landing, and the label that this gives."""
+    times = [event.second for event in truth.events if event.lifts == lifts]
+    off = np.abs(seconds[:, None] - times).min(axis=1, initial=np.inf)
+    return off, np.interp(off, [SURELY_NOW, SURELY_NOT_NOW], [1, 0])
+
+
+def _sample_contexts(example: Example, heads: Heads) -> Iterator[Sample]:
+    pairs = zip(example.load("tracks")[1], example.load("cues"), strict=True)
+    glances = [Glance.of(course, cues, heads) for (_, course), cues in pairs]
+    example.save("glances", glances)
+    return _sample_in_time(example, " in context", partial(measure_context, glances))
+
+
+def _sample_in_time(
+    example: Example, suffix: str, measure: Callable[[int, bool], Array]
+) -> Iterator[Sample]:
+    """`measure` gives the rows of a proposal, forwards or backwards."""
     random, (seconds, tracks) = np.random.default_rng(0), example.load("tracks")
     truths = [_truth(example, seconds, *track) for track in tracks]
     # A thing that has many proposals must not count for more than one that has few.
     share = min(1, 2 * len(example.histories) / max(sum(bool(one.events) for one in truths), 1))
-    for (_proposal, course), truth in zip(tracks, truths, strict=True):
+    for index, truth in enumerate(truths):
         for forwards in (True, False):
-            times = [event.second for event in truth.events if event.lifts == forwards]
-            off = np.abs(seconds[:, None] - times).min(axis=1, initial=np.inf)
-            labels = np.interp(off, [SURELY_NOW, SURELY_NOT_NOW], [1, 0])
+            off, labels = _nearness(truth, seconds, forwards)
             seldom = min(0.25, (25 if truth.events else 12) / len(seconds))
             chances = np.where(labels > 0, 1, np.where(off < 1.6, 0.5, seldom))
             drawn = random.random(len(seconds)) < chances
             weights = example.recording.weight * (share if truth.events else 0.6) / chances
-            rows = measure_moments(course, forwards)
-            yield Sample("lift", rows[drawn], labels[drawn], weights[drawn])
+            rows = measure(index, forwards)
+            yield Sample("lift" + suffix, rows[drawn], labels[drawn], weights[drawn])
             drawn &= ~np.isnan(truth.carried) & (random.random(len(seconds)) < 0.5)
             weights *= min(1, (100 / len(seconds)) ** 0.7)
-            yield Sample("carried", rows[drawn], truth.carried[drawn], weights[drawn])
+            yield Sample("carried" + suffix, rows[drawn], truth.carried[drawn], weights[drawn])
 
 
 def _sample_tracks(example: Example, heads: Heads) -> Iterator[Sample]:
@@ -151,6 +213,14 @@ def _sample_tracks(example: Example, heads: Heads) -> Iterator[Sample]:
         yield Sample(
             "track", measure_track(course, read)[None], agreement, example.recording.weight
         )
+
+
+def _sample_tracks_again(example: Example, heads: Heads) -> Iterator[Sample]:
+    (seconds, tracks), glances = example.load("tracks"), example.load("glances")
+    for index, track in enumerate(tracks):
+        row = measure_track_again(glances[index], reconsider(glances, index, heads))
+        agreement = _truth(example, seconds, *track).agreement
+        yield Sample("track in context", row[None], agreement, example.recording.weight)
 
 
 def _sample_footings(example: Example, heads: Heads) -> Iterator[Sample]:

@@ -40,10 +40,7 @@ def write_held_out(folds: Folds, output: Path) -> None:
 
 def take_inventory(example: Example, folds: Folds) -> Inventory:
     heads, (seconds, tracks) = folds.heads_for(example), example.load("tracks")
-    read = example.load("cues")
-    chosen = select(
-        [judge(one, course, cues, heads) for (one, course), cues in zip(tracks, read, strict=True)]
-    )
+    chosen = select(judge([one for one, _ in tracks], example.load("glances"), heads))
     inventory = Inventory(
         example.chunk, example.load("colours"), example.maps(heads), heads, seconds
     )

@@ -25,6 +25,7 @@ STEPS = {
     "change": 50,
     "real": 30,
     "begun": 150,
+    "level": 100,
     "aloft": 70,
     "placed": 70,
     "paused": 100,
@@ -32,7 +33,7 @@ STEPS = {
 }
 """The weights that are searched, each with its step. The others only need to be large."""
 
-MOST_SCENES = 400  # a clip with more takes most of the time, and moves no weight
+MOST_SCENES = 150  # a clip with more takes most of the time, and moves no weight
 
 Weights = dict[str, int]
 

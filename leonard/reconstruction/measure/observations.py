@@ -79,8 +79,9 @@ class _Observer:
         for thing in self.things:
             steady_poses(thing, rests[thing], self.fps)
         self._observe_table()
-        for pair in combinations(self.objects, 2):
-            self._observe_pair(*pair)
+        for first, second in combinations(self.objects, 2):
+            if first.cued or second.cued or not (first.backdrop or second.backdrop):
+                self._observe_pair(first, second)
 
         agents = [one for one in self.objects if one.agent]
         paths = [
@@ -129,6 +130,8 @@ class _Observer:
                 yield cues
 
     def _observe_within(self, small: Outlines, large: Outlines) -> None:
+        if small.backdrop:
+            return
         feet = (small.centres + np.column_stack([small.centres[:, 0], small.boxes[:, FOOT]])) / 2
         within = self.steadily(large.covers(small.centres) | large.covers(feet))
         if large.size < thresholds.ROOMY * small.size:
@@ -165,6 +168,8 @@ class _Observer:
             if first.evidence or second.evidence or self.side_on:
                 self._observe_within(*sorted((first, second), key=lambda one: one.size))
             for upper, lower in ((first, second), (second, first)):
+                if upper.backdrop:
+                    continue
                 boxes = upper.pose_boxes[upper.poses], lower.pose_boxes[lower.poses]
                 above, squarely = _is_above(*boxes, self.tolerance)
                 if self.side_on:  # then what is sunk deep in a thing is in front of it
@@ -179,7 +184,7 @@ class _Observer:
         name = path.thing.name
         self.note(path.still, "still", name)
         self.note(path.verges, "verge", name)
-        for proximity in path.proximities:
+        for proximity in () if path.thing.backdrop else path.proximities:
             self.note(proximity.near, "near", proximity.agent.name, name)
         for frames, distance in plunges(path, self.fps):
             self.facts["plunges", (name, percent(distance))].append(frames)

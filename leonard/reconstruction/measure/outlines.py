@@ -68,6 +68,15 @@ class Outlines:
     def cue(self, name: str) -> Floats:
         return self.evidence.get(name, np.full(len(self.poses), np.nan))
 
+    @property
+    def cued(self) -> bool:
+        return "carried" in self.evidence
+
+    @property
+    def backdrop(self) -> bool:
+        """A rough outline of a support, which matters only under what may be carried."""
+        return self.thing and not self.cued and bool((self.cue("sharp") < 0.5).any())
+
     def covers(self, points: Floats) -> Flags:
         """Whether its outline is around a point in each frame."""
         corners = self._corners[self.poses] - points[:, None]

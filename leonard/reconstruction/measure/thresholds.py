@@ -146,6 +146,9 @@ SUREST = 5.0
 UNLIKELY = -3.0
 """Log odds. A lift or a landing that is less likely is not offered to the theory."""
 
+MAYBE = -1.0
+"""Log odds. A likelier one that the theory does not take gets a warning."""
+
 PEAKS_APART, WIDEST_PEAK = 0.6, 0.5
 """Seconds between two moments that may be lifts, and either way from one that it may span."""
 

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+import numpy as np
+
 from leonard.events import Event
 from leonard.facts import Facts
 from leonard.models import Appraisal
@@ -98,6 +100,18 @@ class Appraiser:
             runner_up=self._runner_up(weakest),
             extra_cost=weakest.extra_cost,
         )
+
+    def passed_over(self) -> Iterator[str]:
+        """The lifts and landings that a cue speaks for, and of which the model has nothing."""
+        reach = 2 * thresholds.PEAKS_APART * self.facts.fps
+        taken = np.array([change.scene.number for _, change in self._changes])
+        for scene in (scene for part in self.parts for scene in part.scenes):
+            for cues in scene.shot.cues:
+                for kind, offered in (("lifts", cues.lifts), ("lands", cues.landings)):
+                    likely = scene.start in offered and offered[scene.start].odds > thresholds.MAYBE
+                    if likely and not (np.abs(taken - scene.number) <= reach).any():
+                        change = Change(kind, cues.thing.name, scene, scene)
+                        yield f"{change.thing} may have been {self._at(change)}"
 
     def trials(self, event: Event) -> list[Trial]:
         """A drop is over a moment before its landing."""

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from leonard_vision.features.heads import Floats, Heads, sigmoid
 from leonard_vision.features.patch_maps import PatchMaps, blurred, stacked
+from leonard_vision.objects.supports import measure_footing
 from leonard_vision.tracking.motion import Motion
 from leonard_vision.tracking.proposals import Proposal, bridged
 
@@ -20,6 +21,7 @@ WINDOWS = (3, 10, 30)  # moments
 SAME_PLACE = (0.3, 1.0)  # sizes
 # The columns of a proposal's matches that describe the thing, rather than the search for it.
 _MATCHES = (0, 1, 2, 3, 5, 17, 18, 19, 20, 21, 22, 23, 24)
+_FOOTINGS = (0, 2, 3, 4, 7, 8)  # the columns that say what is under it
 
 Series = NDArray[np.float64]
 
@@ -87,11 +89,13 @@ def course_of(proposal: Proposal, maps: PatchMaps, motion: Motion) -> Course:
         blurred(maps.usualness, reach, reach)[at_keys],
         *proposal.matches[:, _MATCHES].T,
     ]
+    footing = measure_footing(maps, everywhere[maps.steps], patch)[:, _FOOTINGS]
     signals = [
         np.log1p(np.hypot(*flow.T)),
         np.log1p(np.hypot(*fastest.T)),
         *(np.interp(motion.seconds, maps.seconds, series) for series in by_key),
         np.isnan(proposal.centres[motion.steps, 0]),
+        *(np.interp(motion.seconds, maps.seconds, series) for series in footing.T),
     ]
     lags = [*(-lag for lag in LAGS[::-1]), *LAGS]
     changes = [motion.change(inside, np.clip(moments + lag, 0, moments[-1])) for lag in lags]
@@ -191,6 +195,9 @@ class Cues:
     carried: Floats
     lifting: Floats
     landing: Floats
+
+    def blended(self, other: "Cues") -> "Cues":
+        return Cues(*((odds + vars(other)[name]) / 2 for name, odds in vars(self).items()))
 
 
 def read_cues(course: Course, heads: Heads) -> Cues:

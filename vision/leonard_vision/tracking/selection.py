@@ -13,7 +13,8 @@ from leonard_vision.objects.sightings import Sighting
 from leonard_vision.objects.things import MOVED, Thing
 from leonard_vision.patch import Patch
 from leonard_vision.tracking.colour_shots import ColourShot
-from leonard_vision.tracking.cues import Course, Cues, measure_track
+from leonard_vision.tracking.context import Glance, measure_track_again, reconsider
+from leonard_vision.tracking.cues import Course, Cues
 from leonard_vision.tracking.proposals import Proposal
 from leonard_vision.video.chunks import Chunk
 
@@ -21,6 +22,7 @@ LEAST_ODDS = -1.0  # of a track that is passed on, and of its likeliest lift or 
 SHARP_BONUS = 1.5  # log odds, since a track by colour has a better outline and exact times
 SAME_SPOT = 0.6  # of the sum of two sizes, between two tracks of one thing
 ONE_HAND = 1.2  # the same, between two that are carried at once
+NEARLY_ALWAYS, SAME_SIZE = 0.9, 1.6  # the share of the time, and the ratio of sizes, for the same
 SAME_CARRY = 0.4  # of a track's carrying that is another's, for them to be one
 SHORTEST_REST = 0.5  # seconds
 
@@ -34,8 +36,15 @@ class Judged:
     """That it follows one thing that is carried."""
 
 
-def judge(proposal: Proposal, course: Course, cues: Cues, heads: Heads) -> Judged:
-    return Judged(proposal, course, cues, float(heads("track", measure_track(course, cues))))
+def judge(proposals: list[Proposal], glances: list[Glance], heads: Heads) -> list[Judged]:
+    judged = []
+    for index, (proposal, glance) in enumerate(zip(proposals, glances, strict=True)):
+        cues = reconsider(glances, index, heads)
+        odds = float(heads("track in context", measure_track_again(glance, cues)))
+        # Each look goes wrong in other places, so their mean is better than either.
+        cues, odds = cues.blended(glance.cues), (odds + glance.odds) / 2
+        judged.append(Judged(proposal, glance.course, cues, odds))
+    return judged
 
 
 def select(candidates: list[Judged]) -> list[Judged]:
@@ -46,7 +55,7 @@ def select(candidates: list[Judged]) -> list[Judged]:
         return bool(thing and thing.marked), one.odds + SHARP_BONUS * bool(thing)
 
     kept: list[Judged] = []
-    for one in sorted(candidates, key=rank, reverse=True):
+    for one in sorted((_sharpened(one, candidates) for one in candidates), key=rank, reverse=True):
         taken = np.zeros(len(one.cues.carried), np.float32)
         for other in kept:
             in_one_hand = _within(one.course, other.course, ONE_HAND)
@@ -55,7 +64,7 @@ def select(candidates: list[Judged]) -> list[Judged]:
         carried = _carrying(one.cues)
         # Colour tells its own things apart, even those that touch.
         twin = any(
-            _within(one.course, other.course, SAME_SPOT).mean() > 0.9
+            _within(one.course, other.course, SAME_SPOT).mean() > NEARLY_ALWAYS
             or _starts_on(one.proposal, other.proposal)
             for other in kept
             if not (one.proposal.thing and other.proposal.thing)
@@ -65,6 +74,19 @@ def select(candidates: list[Judged]) -> list[Judged]:
         if rank(one)[0] or (distinct and _is_plausible(own)):
             kept.append(own)
     return kept
+
+
+def _sharpened(one: Judged, candidates: list[Judged]) -> Judged:
+    """A track by colour, with its cues shared with the best by features that goes the same way."""
+    twins = [
+        other
+        for other in candidates
+        if one.proposal.thing and not other.proposal.thing
+        if _within(one.course, other.course, SAME_SPOT).mean() > NEARLY_ALWAYS
+        if 1 / SAME_SIZE < one.course.size / other.course.size < SAME_SIZE
+    ]
+    best = max([one, *twins], key=lambda twin: twin.odds)
+    return replace(one, cues=one.cues.blended(best.cues), odds=(one.odds + best.odds) / 2)
 
 
 def _starts_on(one: Proposal, other: Proposal) -> bool:
