@@ -95,8 +95,6 @@ price(Time * Weight, A, path, Scene) :- traced(A, Scene), placed(A, Scene), airb
                                         lasts(Time, Scene), weight(placed, Weight).
 price(Time * Weight, A, path, Scene) :- traced(A, Scene), travels(A, Scene), not airborne(A, Scene),
     still(A, Scene), lasts(Time, Scene), weight(paused, Weight).
-price(Weight * 100, A, level, Scene) :- traced(A, Scene), lifts(A, Scene), trip(A, Trip, Scene),
-                                        not lifted(A, Trip), weight(level, Weight).
 price(Weight * 100, A, fall, Scene) :- traced(A, Scene), loose(A, Scene), not airborne(A, Scene),
                                        weight(fall, Weight).
 

@@ -25,7 +25,6 @@ STEPS = {
     "change": 50,
     "real": 30,
     "begun": 150,
-    "level": 100,
     "aloft": 70,
     "placed": 70,
     "paused": 100,
@@ -34,6 +33,7 @@ STEPS = {
 """The weights that are searched, each with its step. The others only need to be large."""
 
 MOST_SCENES = 150  # a clip with more takes most of the time, and moves no weight
+COMMENT_COLUMN = 28
 
 Weights = dict[str, int]
 
@@ -46,8 +46,9 @@ class Case:
 
 def with_facts(text: str, table: str, values: Weights) -> str:
     for name, value in values.items():
-        text = re.sub(rf"\b{table}\({name}, -?\d+\)", f"{table}({name}, {value})", text)
-    return text
+        fact = f"{table}({name}, {value}).".ljust(COMMENT_COLUMN - 1)
+        text = re.sub(rf"\b{table}\({name}, -?\d+\)\. *", f"{fact} ", text)
+    return re.sub(r" +$", "", text, flags=re.MULTILINE)
 
 
 def _weighted(theory: Theory, weights: Weights) -> Theory:
