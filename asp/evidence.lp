@@ -80,10 +80,13 @@ price(Change * 100 - Odds * 100, A, landed, Scene) :- lands(A, Scene), looks_lan
 price(-Odds * Weight, A, doubted, Scene) :- lifts(A, Scene), looks_real(A, Odds, Scene),
                                             weight(real, Weight).
 
-% Movies often end in the middle of a carry, but seldom begin there.
+% Movies often end in the middle of a carry, but seldom begin there. And what comes into view is
+% seldom at rest.
 % entered(A, Scene): A has just come into view.
 price(Weight * 100, A, begun, Scene) :- airborne(A, Scene), not was(A, _, Scene), not entered(A, Scene),
                                         weight(begun, Weight).
+price(Weight * 100, A, entered, Scene) :- cued(A, Scene), entered(A, Scene), not airborne(A, Scene),
+                                          weight(begun, Weight).
 entered(A, Later) :- next(Scene, Later), thing(A, Later), not thing(A, Scene).
 
 % The shape of a sharp path, and the agent's distance from it, are evidence too.
@@ -95,6 +98,8 @@ price(Time * Weight, A, path, Scene) :- traced(A, Scene), placed(A, Scene), airb
                                         lasts(Time, Scene), weight(placed, Weight).
 price(Time * Weight, A, path, Scene) :- traced(A, Scene), travels(A, Scene), not airborne(A, Scene),
     still(A, Scene), lasts(Time, Scene), weight(paused, Weight).
+price(Weight * 100, A, kept, Scene) :- traced(A, Scene), lands(A, Landing), lifts(A, Scene),
+    Landing < Scene, trip(A, Trip, Landing), trip(A, Trip, Scene), weight(kept, Weight).
 price(Weight * 100, A, fall, Scene) :- traced(A, Scene), loose(A, Scene), not airborne(A, Scene),
                                        weight(fall, Weight).
 

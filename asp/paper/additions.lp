@@ -17,6 +17,7 @@ priority(grounds, 1).
 % Ours, 1: what is above a thing rests on it. A camera that sees the tops of blocks makes their
 % outlines overlap, and the paper could then hold a stack together only with joints.
 rests_on(A, B, Scene) :- above(A, B, Scene), agent(_).
+#show rests_on/3.
 
 % Ours, 2: agents are grounded. Otherwise a hand may hang from the stack that it touches.
 grounded(Agent, Scene) :- agent(Agent), object(Agent, Scene).

@@ -78,14 +78,15 @@ def bridge(script: Script) -> None:
     script.pick_up(plank)
 
 
-def bowl(script: Script) -> None:
+def bowl(script: Script, starts_inside: bool = False) -> None:
     fruit, dish = choose_fruit(script.random), choose_dish(script.random, script.rough)
     script.from_above = True
     script.places.sort(key=lambda place: abs(place[0]))
     script.set_out(dish, script.spot_on(None) * 0.85, [None])
-    script.set_out(fruit, script.spot_on(None), [None])
+    origin, target = (dish, None) if starts_inside else (None, dish)
+    script.set_out(fruit, script.spot_on(origin), [origin])
     there_and_back = script.rough and script.random.random() < 0.3
-    for goal in [dish, None][: 1 + there_and_back]:
+    for goal in [target, origin][: 1 + there_and_back]:
         script.pick_up(fruit)
         script.put_down(fruit, goal)
         script.leave()
@@ -154,4 +155,5 @@ SCENARIOS: dict[str, Callable[[Script], None]] = {
     "pass_in_front": pass_in_front,
     "carry_past": carry_past,
     "bowl": bowl,
+    "out_of_bowl": partial(bowl, starts_inside=True),
 }

@@ -13,6 +13,7 @@ from tests.cli.running import COMMAND, contents, environment, posix_only, wait_u
 from tests.formats import scene
 
 HEAVY = {"av", "clingo", "cv2", "dask", "highspy", "PIL", "pulp", "shapely", "sympy", "tqdm"}
+BY_COLOUR = "--features", "colour"
 
 
 @pytest.fixture(scope="module")
@@ -29,7 +30,7 @@ def imported(*words):
 def test_a_run_imports_only_what_it_needs(tmp_path, movie):
     assert imported("--help") & {*HEAVY, "numpy", "leonard"} == {"leonard"}
     assert imported(write_pick_up(tmp_path / "a.csv"), "--explain") & HEAVY == set()
-    assert imported(movie) & {"av", "dask", "PIL", "sympy", "tqdm"} == {"av"}
+    assert imported(movie, *BY_COLOUR) & {"av", "dask", "onnxruntime", "PIL", "sympy", "tqdm"} == {"av"}
 
 
 @pytest.mark.parametrize(
@@ -88,7 +89,7 @@ def test_one_progress_bar_on_a_terminal(copies, bar, movie):
     ours, theirs = os.openpty()
     termios.tcsetwinsize(theirs, (24, 80))
     sources = movie, write_pick_up(movie.with_name("a.csv"))
-    words = [*COMMAND, *sources[:copies], "--jobs", "1"]
+    words = [*COMMAND, *sources[:copies], *BY_COLOUR, "--jobs", "1"]
     with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=theirs) as process:
         os.close(theirs)
         shown = b""

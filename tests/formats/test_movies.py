@@ -13,6 +13,10 @@ from tests.formats import scene
 from tests.formats.reading import refusal
 
 
+def by_colour(movie):
+    return leonard.recognize(movie, features="colour")
+
+
 def assert_is_the_scene(result):
     tracks = result.tracks
     assert (tracks.frames, tracks.width, tracks.height) == (scene.FRAMES, scene.WIDTH, scene.HEIGHT)
@@ -34,13 +38,13 @@ def assert_is_the_scene(result):
 def test_containers_names_and_rotations(name, codec, turns, tmp_path, monkeypatch):
     scene.write_movie(tmp_path / name, codec, turns=turns)
     monkeypatch.chdir(tmp_path)
-    assert_is_the_scene(leonard.recognize(name))
+    assert_is_the_scene(by_colour(name))
 
 
 def test_gif(tmp_path):
     pictures = [Image.fromarray(scene.picture(frame)) for frame in range(scene.FRAMES)]
     pictures[0].save(tmp_path / "a.gif", save_all=True, append_images=pictures[1:], duration=30)
-    assert scene.handlings(leonard.recognize(tmp_path / "a.gif").events) == scene.EVENTS
+    assert scene.handlings(by_colour(tmp_path / "a.gif").events) == scene.EVENTS
 
 
 def test_a_folder_of_images_is_in_natural_order(tmp_path):
@@ -48,7 +52,7 @@ def test_a_folder_of_images_is_in_natural_order(tmp_path):
         Image.fromarray(scene.picture(frame)).save(tmp_path / f"shot é {frame}.PNG")
     scene.save(tmp_path / "._shot é 0.PNG", "left by a desktop")
     scene.save(tmp_path / "notes.txt", "side view")
-    assert_is_the_scene(leonard.recognize(tmp_path))
+    assert_is_the_scene(by_colour(tmp_path))
 
 
 @pytest.mark.parametrize(
@@ -62,7 +66,7 @@ def test_a_folder_of_images_is_in_natural_order(tmp_path):
 def test_a_truncated_movie_gives_the_events_up_to_the_break(name, codec, options, tmp_path):
     movie = scene.write_movie(tmp_path / name, codec, options=options)
     movie.write_bytes(movie.read_bytes()[: movie.stat().st_size // 2])
-    result = leonard.recognize(movie)
+    result = by_colour(movie)
     assert scene.handlings(result.events) == [("pick_up", ("hand", "red", "green"))]
     assert ["truncated" in warning for warning in result.warnings] == [True]
 
@@ -77,7 +81,7 @@ def test_a_damaged_movie_gives_a_result_or_our_own_error(name, tmp_path):
             data[dice.randrange(len(data))] = dice.randrange(256)
         (tmp_path / name).write_bytes(data)
         try:
-            outcomes.add(leonard.recognize(tmp_path / name).events)
+            outcomes.add(by_colour(tmp_path / name).events)
         except leonard.LeonardError as error:
             outcomes.add(error.file)
     assert outcomes == {(), tmp_path / name}

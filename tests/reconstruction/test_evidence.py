@@ -49,7 +49,8 @@ def test_cues_turn_a_level_move_into_a_carry():
 
 
 def test_weak_cues_do_not():
-    assert said(level_move(sure=0.2)) == ["push hand red"]
+    assert said(level_move(sure=0.2, sharp=1.0)) == ["push hand red"]
+    assert said(level_move(sure=0.2)) == []
 
 
 def test_a_near_miss_gets_a_warning():

@@ -93,6 +93,7 @@ def test_corrections_by_keyboard_survive_a_reload_and_reach_the_output(leonard_a
     press(page, "n n d Shift+ArrowRight i")
     page.keyboard.type("drop\t")
     press(page, "Enter")
+    expect(events).to_have_count(3)
     page.reload()
     expect(events).to_have_count(3)
     expect(page.locator("#summary")).to_have_text("1 input · 1 checked")

@@ -28,6 +28,7 @@ STEPS = {
     "aloft": 70,
     "placed": 70,
     "paused": 100,
+    "kept": 200,
     "stacked": 150,
 }
 """The weights that are searched, each with its step. The others only need to be large."""

@@ -24,6 +24,9 @@ SAME_SPOT = 0.6  # of the sum of two sizes, between two tracks of one thing
 ONE_HAND = 1.2  # the same, between two that are carried at once
 NEARLY_ALWAYS, SAME_SIZE = 0.9, 1.6  # the share of the time, and the ratio of sizes, for the same
 SAME_CARRY = 0.4  # of a track's carrying that is another's, for them to be one
+UNSEEN = -2.0  # log odds of a match, below which a place does not show the thing
+AT_EDGE = 1.5  # sizes from the edge of the picture
+FAR_LEAP = 2.5  # sizes; what sinks into a container does not go so far unseen
 SHORTEST_REST = 0.5  # seconds
 
 
@@ -123,12 +126,29 @@ def _without(cues: Cues, taken: Floats) -> Cues:
     return Cues(cues.carried + discount, cues.lifting + discount, cues.landing + discount)
 
 
+def _in_picture(proposal: Proposal, maps: PatchMaps) -> NDArray[np.float64]:
+    """Its centres, less a first or last stretch that does not show it and cannot be it.
+
+    A thing that is carried out of the picture leaves its path stranded on the background.
+    """
+    centres = proposal.centres.copy()
+    shown = [proposal.seed.key, *np.flatnonzero(proposal.matches[:, 0] > UNSEEN)]
+    for key, end, beyond in ((min(shown), 0, -1), (max(shown), len(maps) - 1, 1)):
+        step = maps.steps[key]
+        margin = np.minimum(centres[step], maps.shape[::-1] - centres[step]).min()
+        leap = np.hypot(*(centres[maps.steps[end]] - centres[step]))
+        size = proposal.patch.size
+        if abs(key - end) > 1 and (margin < AT_EDGE * size or leap > FAR_LEAP * size):
+            centres[np.sign(np.arange(len(centres)) - step) == beyond] = np.nan
+    return centres
+
+
 def thing_of(proposal: Proposal, chunk: Chunk, shot: ColourShot, maps: PatchMaps) -> Thing:
     """The seed's outline, moved along the path."""
     if proposal.thing:
         return proposal.thing
     shape = proposal.patch.filled
-    shifts = np.rint(proposal.centres - proposal.patch.centre)
+    shifts = np.rint(_in_picture(proposal, maps) - proposal.patch.centre)
     places: list[Patch | None] = [None] * len(chunk)
     sighting = Sighting(proposal.seed.step, proposal.patch, 1.0)
     seen = rest_of(sighting, chunk, shot.background)
