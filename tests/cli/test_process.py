@@ -30,7 +30,8 @@ def imported(*words):
 def test_a_run_imports_only_what_it_needs(tmp_path, movie):
     assert imported("--help") & {*HEAVY, "numpy", "leonard"} == {"leonard"}
     assert imported(write_pick_up(tmp_path / "a.csv"), "--explain") & HEAVY == set()
-    assert imported(movie, *BY_COLOUR) & {"av", "dask", "onnxruntime", "PIL", "sympy", "tqdm"} == {"av"}
+    optional = {"av", "dask", "onnxruntime", "PIL", "sympy", "tqdm"}
+    assert imported(movie, *BY_COLOUR) & optional == {"av"}
 
 
 @pytest.mark.parametrize(

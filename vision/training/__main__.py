@@ -51,11 +51,15 @@ def main() -> None:
     add("--cache", required=True, type=Path, help="for features, and the tracks in held-out/")
     add("--output", type=Path, default=SHIPPED, help="default: the heads that ship")
     add("--resume", choices=[*STAGES, "held-out"], default="patches", help="keep earlier stages")
+    add("--share", type=float, default=1.0, help="of the filmed sources, for a learning curve")
     options = parser.parse_args()
+    if options.share < 1 and options.output == SHIPPED:
+        parser.error("--share needs an --output, so that the heads that ship are kept")
 
     cv2.setNumThreads(0)
     first = [*STAGES, "held-out"].index(options.resume)
-    folds = Folds(load_examples(options.folders, options.cache), [{} for _ in range(FOLDS + 1)])
+    examples = load_examples(options.folders, options.cache)
+    folds = Folds(examples, [{} for _ in range(FOLDS + 1)], options.share)
     if first:
         folds.arrays = pickle.loads((options.cache / f"stage-{first - 1}").read_bytes())
     for number, (name, stage) in list(enumerate(STAGES.items()))[first:]:

@@ -45,6 +45,11 @@ class Recording:
         """Clips of one source share a fold, so that no room is on both sides of a test."""
         return zlib.crc32(str(self.clip.get("source_repo", self.clip["file"])).encode()) % FOLDS
 
+    def is_among(self, share: float) -> bool:
+        """Whether it is in that share of the filmed sources. Rendered clips are in every share."""
+        source = self.clip.get("source_repo")
+        return not source or zlib.crc32(source[::-1].encode()) / 2**32 < share
+
     @property
     def weight(self) -> float:
         """Rendered clips are many and alike, so each counts for less."""

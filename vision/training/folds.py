@@ -32,6 +32,8 @@ class Folds:
     examples: list[Example]
     arrays: list[Arrays]
     """For each fold that is left out, and last with none left out."""
+    share: float = 1.0
+    """Of the filmed sources that are fitted on. All are scored."""
 
     def heads_for(self, example: Example) -> Heads:
         return Heads(self.arrays[example.recording.fold])
@@ -40,7 +42,7 @@ class Folds:
         sampled = for_each(lambda one: list(sample(one, self.heads_for(one))), self.examples)
         parts: dict[str, list[tuple[Array, ...]]] = {}
         for example, samples in zip(self.examples, sampled, strict=True):
-            for one in samples:
+            for one in samples if example.recording.is_among(self.share) else ():
                 columns = one.labels, one.weights, example.recording.fold
                 spread = (np.broadcast_to(column, len(one.rows)) for column in columns)
                 parts.setdefault(one.head, []).append((one.rows, *spread))

@@ -75,8 +75,8 @@ def _in_time(carried: Floats, leaving: Floats, arriving: Floats) -> list[Floats]
         after = (sums[stop] - sums[moments]) / (stop - moments)
         measures += [before, after, after - before]
     for series in (leaving, arriving):
-        for first, last in ((-NOW, NOW), (-15, -NOW), (NOW, 15), (-100, -NOW), (NOW, 100)):
-            measures.append(_highest(series[None], first, last)[0])
+        for since, until in ((-NOW, NOW), (-15, -NOW), (NOW, 15), (-100, -NOW), (NOW, 100)):
+            measures.append(_highest(series[None], since, until)[0])
     return measures
 
 
