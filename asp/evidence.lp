@@ -22,6 +22,8 @@
 % scene begins, the fingers are on it in this one.
 #defined grasping/3.
 #defined releasing/3.
+% crosses(A, Scene): A comes into view over the picture's edge, or goes out.
+#defined crosses/2.
 % open(Agent, Scene): the gripper is too open to hold anything.
 #defined open/2.
 
@@ -80,14 +82,15 @@ price(Change * 100 - Odds * 100, A, landed, Scene) :- lands(A, Scene), looks_lan
 price(-Odds * Weight, A, doubted, Scene) :- lifts(A, Scene), looks_real(A, Odds, Scene),
                                             weight(real, Weight).
 
-% Movies often end in the middle of a carry, but seldom begin there. And what comes into view is
-% seldom at rest.
+% Movies often end in the middle of a carry, but seldom begin there.
 % entered(A, Scene): A has just come into view.
-price(Weight * 100, A, begun, Scene) :- airborne(A, Scene), not was(A, _, Scene), not entered(A, Scene),
-                                        weight(begun, Weight).
-price(Weight * 100, A, entered, Scene) :- cued(A, Scene), entered(A, Scene), not airborne(A, Scene),
-                                          weight(begun, Weight).
+price(Weight * 100, A, begun, Scene) :- airborne(A, Scene), not was(A, _, Scene),
+                                        not entered(A, Scene), weight(begun, Weight).
 entered(A, Later) :- next(Scene, Later), thing(A, Later), not thing(A, Scene).
+
+% What crosses the picture's edge is seldom on its support.
+price(Weight * 100, A, crossing, Scene) :- crosses(A, Scene), not airborne(A, Scene),
+                                           weight(crossing, Weight).
 
 % The shape of a sharp path, and the agent's distance from it, are evidence too.
 % traced(A, Scene): A has such a path.

@@ -30,6 +30,7 @@ threshold(leave, 80).       % and one that withdraws so far has
 threshold(desert, 180).     % and no outline is so wrong, even of a hand that is partly unseen
 threshold(fall, 50).        % a shorter fall is part of setting down; onto a thing, twice this
 threshold(toss, 400).       % a shorter fall into a container is part of putting it there
+threshold(set_down, 200).   % of a unit of log odds: no fall looks so much like a landing by hand
 threshold(dwell, 100).      % of a second: a shorter stop may be a hesitation
 threshold(push, 50).        % a shorter way is a nudge
 threshold(relay, 100).      % an agent that takes a thing so far alone has had hold of it

@@ -1,10 +1,11 @@
 % WEIGHTS: the prices of evidence.lp, in percent. One unit of log odds for a lift costs 100.
 
-% weight(Name, Percent): `python -m training.weights` refits all but `fall` and `unheld`.
+% weight(Name, Percent): `python -m training.weights` refits all but `unheld`.
 weight(carried, 60).        % for each second and unit of odds of looking carried
 weight(change, -50).        % for each lift or landing
 weight(real, 0).            % for each lift, and unit of odds against the track
-weight(begun, 100).         % for a carry that is under way in the first frame, or a rest as it comes into view
+weight(begun, 100).         % for a carry that is under way in the first frame
+weight(crossing, 400).      % for resting as it crosses the picture's edge
 weight(aloft, 100).         % for each second in which the path is that of a lift, and the thing rests
 weight(placed, 50).         % for each second in which the agent seems to have left it, and it is airborne
 weight(paused, 100).        % for each second in which the agent seems only to pause, and it rests

@@ -107,6 +107,24 @@ def push(script: Script) -> None:
     script.leave()
 
 
+def herd(script: Script) -> None:
+    """Towards and away from the camera, where a slide looks most like a lift."""
+    script.from_above = True
+    blocks = [script.tower(1)[0] for _ in range(3)]
+    for block in blocks[: script.random.randint(2, 3)]:
+        angle = script.random.uniform(-0.6, 0.6) + np.pi * script.random.randrange(2)
+        script.push(block, np.array([np.sin(angle), 0, np.cos(angle)]))
+    script.leave()
+
+
+def lower_and_lift(script: Script) -> None:
+    below = script.tower(script.random.randint(1, 2))[-1]
+    script.travel(script.grip_for(script.fetch(), script.spot_on(below)))
+    script.wait(0.4)
+    script.go(script.pose.grip + UP * 1.5, 0.5)
+    script.take_away()
+
+
 def hover(script: Script) -> None:
     script.travel(script.grip_on(script.tower(2)[-1]) + UP * 1.3)
     script.wait(0.8)
@@ -156,4 +174,6 @@ SCENARIOS: dict[str, Callable[[Script], None]] = {
     "carry_past": carry_past,
     "bowl": bowl,
     "out_of_bowl": partial(bowl, starts_inside=True),
+    "herd": herd,
+    "lower_and_lift": lower_and_lift,
 }

@@ -174,11 +174,11 @@ class Script:
             self.pose = Pose(self.pose.grip, min(self.pose.gap + 0.08, OPEN_GAP), centres)
             self.poses.append(self.pose)
 
-    def push(self, block: Block) -> None:
-        """Slide a block along the table, away from the agent's shoulder."""
-        way = np.array([-np.sign(self.agent.approach[0]), 0, 0])
+    def push(self, block: Block, way: Vector | None = None) -> None:
+        """Slide a block along the table, by default away from the agent's shoulder."""
+        way = np.array([-np.sign(self.agent.approach[0]), 0, 0]) if way is None else way
         self.pose = replace(self.pose, gap=0.3)
-        beside = self.grip_on(block) - way * (block.size[0] / 2 + 0.25)
+        beside = self.grip_on(block) - way * (np.abs(way) @ block.size / 2 + 0.25)
         self.travel(beside - way * 0.5)
         self.go(beside, 0.25)
         self.held, began = block, len(self.poses)

@@ -110,10 +110,11 @@ def reconstruct(tracks: Tracks, theory: Theory, friction: float | None = None) -
 
 
 def _outlines(tracks: Tracks, run: Run) -> Iterator[Outlines]:
+    picture = tracks.width, tracks.height
     for track in tracks.objects:
         polygons = track.polygons[run[0] : run[1]]
         if any(polygon is not None for polygon in polygons):
-            outlines = Outlines(track.name, track.agent, polygons, tracks.fps)
+            outlines = Outlines(track.name, track.agent, polygons, tracks.fps, picture)
             for start, stop in track.hidden:
                 outlines.hidden[max(start - run[0], 0) : max(stop - run[0], 0)] = True
             for cue, grades in track.evidence.items():

@@ -107,6 +107,30 @@ def test_confidence_follows_the_cues_and_comes_with_a_runner_up():
     assert firm.extra_cost > weak.extra_cost > 0
 
 
+@pytest.mark.parametrize(("goal", "verbs"), [(15.3, ["pick_up"]), (8, ["pick_up", "put_down"])])
+def test_what_vanishes_has_landed_unless_it_is_at_the_edge(goal, verbs):
+    stage = Stage(red=box(4, 0)).reach("red")
+    lift = len(stage.frames)
+    landing = len(stage.move("hand red", 0, 1).move("hand red", goal - 4, 0, 30).frames)
+    del stage.wait(8).now["red"]
+    tracks = stage.move("hand", 0, 3).tracks()
+    cues = carrying(tracks.frames, lift, landing)
+    cues["landing"] *= 0.7
+    assert [event.split()[0] for event in said(with_cues(tracks, red=cues))] == verbs
+
+
+@pytest.mark.parametrize(("grade", "verb"), [(0.97, "put_down"), (0.4, "drop")])
+def test_a_plunge_that_plainly_looks_like_a_landing_is_no_drop(grade, verb):
+    stage = Stage(red=box(0, 0)).reach("red")
+    lift = len(stage.frames)
+    landing = len(stage.move("hand red", 0, 2).move("hand red", 3, 0).wait().frames) + 5
+    tracks = stage.fall("red", 2).move("hand", 0, 3).tracks()
+    cues = carrying(tracks.frames, lift, landing, sharp=1.0)
+    cues["landing"] *= grade
+    found = {event.split()[0] for event in said(with_cues(tracks, red=cues))}
+    assert found == {"pick_up", verb}
+
+
 def over_a_bowl():
     return Stage(red=box(0, 0), bowl=box(4, 0, 3, 1.6)).lift("red", height=3)
 

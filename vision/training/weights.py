@@ -25,10 +25,12 @@ STEPS = {
     "change": 50,
     "real": 30,
     "begun": 150,
+    "crossing": 200,
     "aloft": 70,
     "placed": 70,
     "paused": 100,
     "kept": 200,
+    "fall": 200,
     "stacked": 150,
 }
 """The weights that are searched, each with its step. The others only need to be large."""

@@ -36,6 +36,7 @@ class Cues:
         self._fps = fps
         self.known = thing.present & ~np.isnan(thing.cue("carried"))
         self._odds = {name: log_odds(thing.cue(name)) for name in ("carried", "on_thing", "object")}
+        self._crossings = thing.crossings
         self.lifts = {one.frame: one for one in self._changes("lifting", 1)}
         self.landings = {one.frame: one for one in self._changes("landing", -1)}
 
@@ -65,6 +66,8 @@ class Cues:
         yield "looks_carried", (name, percent(odds["carried"][start:stop].sum() / self._fps))
         yield "looks_on_thing", (name, percent(odds["on_thing"][start:stop].mean()))
         yield "looks_real", (name, percent(odds["object"][start]))
+        if self._crossings[start:stop].any():
+            yield "crosses", (name,)
         for predicate, changes in (("looks_lifted", self.lifts), ("looks_landed", self.landings)):
             if start in changes:
                 yield predicate, (name, percent(changes[start].odds))

@@ -19,12 +19,20 @@ LEFT, TOP, RIGHT, FOOT = range(4)
 class Outlines:
     """Each distinct outline is a pose. Boxes and centres are NaN where the object is absent."""
 
-    def __init__(self, name: str, agent: bool, polygons: Sequence[Floats | None], fps: float):
+    def __init__(
+        self,
+        name: str,
+        agent: bool,
+        polygons: Sequence[Floats | None],
+        fps: float,
+        picture: tuple[float, float],
+    ) -> None:
         self.name = name
         self.agent = agent and name != TABLE
         self.thing = not agent and name != TABLE
         self.evidence: dict[str, Floats] = {}
         """By cue, a grade for each frame; NaN where it is unknown."""
+        self._picture = picture
         self._polygons, self.poses = _distinct(polygons)
         self._corners = padded(self._polygons)
         self._bodies: dict[int, Body] = {-1: Body(name)}
@@ -64,6 +72,14 @@ class Outlines:
     def stride(self, points: Floats) -> Floats:
         """The motion of a point in each frame, in pixels, over the same stride as `steps`."""
         return (shifted(points, self._stride) - shifted(points, -self._stride)) / (2 * self._stride)
+
+    @property
+    def crossings(self) -> Flags:
+        """The frames in which it comes into view over the picture's edge, or goes out."""
+        margins = np.hstack([self.boxes[:, :2], self._picture - self.boxes[:, 2:]]).min(axis=1)
+        absent = np.pad(~self.present, 1)
+        crossing: Flags = (absent[:-2] | absent[2:]) & (margins < thresholds.AT_EDGE * self.size)
+        return crossing
 
     def cue(self, name: str) -> Floats:
         return self.evidence.get(name, np.full(len(self.poses), np.nan))

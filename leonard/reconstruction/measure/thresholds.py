@@ -155,5 +155,8 @@ PEAKS_APART, WIDEST_PEAK = 0.6, 0.5
 PEAK_DEPTH = 0.7
 """Log odds. A moment that is within this of a peak is at least half as likely."""
 
+AT_EDGE = 0.5
+"""Sizes. What appears or vanishes this near the picture's edge has crossed it."""
+
 ROOMY = 1.2
 """Sizes. A smaller thing has no room for another within its outline, unless it looks hollow."""

@@ -18,7 +18,7 @@ from leonard_vision.tracking.cues import Course, Cues
 from leonard_vision.tracking.proposals import Proposal
 from leonard_vision.video.chunks import Chunk
 
-LEAST_ODDS = -1.0  # of a track that is passed on, and of its likeliest lift or landing
+LEAST_ODDS = -1.0  # of a track that is passed on, and of its likeliest carry and lift or landing
 SHARP_BONUS = 1.5  # log odds, since a track by colour has a better outline and exact times
 SAME_SPOT = 0.6  # of the sum of two sizes, between two tracks of one thing
 ONE_HAND = 1.2  # the same, between two that are carried at once
@@ -106,7 +106,7 @@ def _is_plausible(one: Judged) -> bool:
     if one.proposal.thing:
         looks = min(float(np.median(one.proposal.object_odds)), one.proposal.seed.odds)
         return max(one.odds, looks) > LEAST_ODDS
-    return bool(min(one.odds, change) > LEAST_ODDS and one.odds + change > LEAST_ODDS)
+    return bool(min(one.odds, change, one.odds + change, one.cues.carried.max()) > LEAST_ODDS)
 
 
 def _carrying(cues: Cues) -> Floats:
