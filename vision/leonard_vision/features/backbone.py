@@ -13,6 +13,8 @@ from leonard_vision.colour import Image
 PATCH, WIDTH = 14, 384
 TAPPED_BLOCKS = (8, 12)  # the middle knows colour and texture; the end knows what things are
 
+PROVIDERS = ("CUDAExecutionProvider", "CPUExecutionProvider")  # in order of preference
+
 Weights = Mapping[str, NDArray[np.float32]]
 
 # Those of ImageNet, with which the backbone was trained; red, green and blue.
@@ -55,9 +57,8 @@ class Backbone:
         # Frames run side by side, which scales better than threads within one frame.
         options.intra_op_num_threads = 1
         options.log_severity_level = 3
-        self._session = onnxruntime.InferenceSession(
-            build_graph(weights), options, providers=["CPUExecutionProvider"]
-        )
+        providers = [one for one in PROVIDERS if one in onnxruntime.get_available_providers()]
+        self._session = onnxruntime.InferenceSession(build_graph(weights), options, providers)
         positions = weights["embeddings.position_embeddings"][0]
         self._class_token = weights["embeddings.cls_token"][0] + positions[:1]
         self._positions = positions[1:] + weights["embeddings.patch_embeddings.projection.bias"]
