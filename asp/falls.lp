@@ -10,6 +10,7 @@ tops(A, Later) :- plunges(A, _, Scene), next(Scene, Later), not plunges(A, _, La
 % set_down(A, Scene): A plainly looks put down, now or later in the same stop.
 set_down(A, Scene) :- looks_landed(A, Odds, Scene), threshold(set_down, Least), Odds >= Least.
 set_down(A, Scene) :- set_down(A, Later), next(Scene, Later), still(A, Scene).
+set_down(A, Scene) :- set_down(A, Later), next(Scene, Later), verge(A, Scene).
 
 % alights(A, Scene): the plunge ends so, and is short or leaves A within reach of an agent. Or A
 % still looks carried after it, by an agent that is near. Or it is plainly set down.
