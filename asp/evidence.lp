@@ -97,6 +97,8 @@ price(Weight * 100, A, crossing, Scene) :- crosses(A, Scene), not airborne(A, Sc
 traced(A, Scene) :- cued(A, Scene), sharp(A, Scene).
 price(Time * Weight, A, path, Scene) :- traced(A, Scene), aloft(A, Scene), not airborne(A, Scene),
                                         lasts(Time, Scene), weight(aloft, Weight).
+price(Weight * 100, A, level, Scene) :- traced(A, Scene), lifts(A, Scene), trip(A, Trip, Scene),
+                                        not lifted(A, Trip), weight(level, Weight).
 price(Time * Weight, A, path, Scene) :- traced(A, Scene), placed(A, Scene), airborne(A, Scene),
                                         lasts(Time, Scene), weight(placed, Weight).
 price(Time * Weight, A, path, Scene) :- traced(A, Scene), travels(A, Scene), not airborne(A, Scene),

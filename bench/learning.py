@@ -115,7 +115,7 @@ def _facts(movie: Path, kept: Path) -> Facts:
     path = kept / f"{movie.name}.facts.json"
     if not path.exists():
         kept.mkdir(parents=True, exist_ok=True)
-        path.write_text(write_facts(recognize(movie).facts), encoding="utf-8")
+        path.write_text(write_facts(recognize(movie, features="colour").facts), encoding="utf-8")
     return recognize(path).facts
 
 

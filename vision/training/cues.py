@@ -44,7 +44,7 @@ def follow_seeds(folds: Folds) -> None:
 
 
 def fit_held_head(folds: Folds) -> None:
-    fitter = partial(fit_perceptron, hidden=32, decay=8, epochs=12, standardise=False)
+    fitter = partial(fit_perceptron, hidden=32, decay=8, epochs=12, standardise=False, copies=3)
     folds.fit(_sample_looks, fitter)
 
     def add_looks(example: Example) -> None:
@@ -62,7 +62,7 @@ def fit_cue_heads(folds: Folds) -> None:
 
 def fit_track_heads(folds: Folds) -> None:
     folds.fit(_sample_tracks, _fit_tracks)
-    folds.fit(_sample_footings, partial(fit_perceptron, hidden=8, decay=8, epochs=300))
+    folds.fit(_sample_footings, partial(fit_perceptron, hidden=8, decay=8, epochs=300, copies=5))
 
 
 def fit_context_heads(folds: Folds) -> None:
@@ -79,7 +79,9 @@ def _fit_moments(head: str, rows: Array, labels: Array, weights: Array) -> Array
         head, rows, labels, weights, trees=200, depth=5, rate=0.08, leaf_rows=40, column_share=0.25
     )
     drawn = np.random.default_rng(0).random(len(labels)) < labels
-    return boosted | fit_perceptron(head, rows, drawn, weights, hidden=64, decay=1, epochs=6)
+    return boosted | fit_perceptron(
+        head, rows, drawn, weights, hidden=64, decay=1, epochs=6, copies=3
+    )
 
 
 @dataclass(frozen=True)
@@ -87,7 +89,7 @@ class _Truth:
     """What the labels say of one proposal, at each moment."""
 
     carried: Array
-    """NaN where the track follows only part of a carry."""
+    """NaN where the labels do not tell, as when the track follows only part of a carry."""
     events: list[Event]
     agreement: float
     """With the one thing that it follows best."""
@@ -95,6 +97,8 @@ class _Truth:
 
 def _truth(example: Example, seconds: Array, proposal: Proposal, course: Course) -> _Truth:
     carried, events, agreement = np.zeros(len(seconds)), [], 0.0
+    if not example.events and np.isnan(proposal.centres[example.steps.start, 0]):
+        carried[:] = np.nan  # it may be carried into view and out again, which is no event
 
     def shows(event: Event) -> bool:
         there = event.holds(course.centres[np.abs(seconds - event.second) < 0.35]).any()

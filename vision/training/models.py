@@ -22,26 +22,24 @@ def fit_perceptron(
     decay: float,
     epochs: int,
     standardise: bool = True,
+    copies: int = 1,
 ) -> Arrays:
+    """The mean of several copies, each from its own start, is one wider perceptron."""
     mean = rows.mean(axis=0)
     spread = rows.std(axis=0) + 1e-6 if standardise else np.full(len(mean), rows.std())
-    model = MLPClassifier(
-        (hidden,),
-        alpha=decay,
-        batch_size=512,
-        learning_rate_init=0.004,
-        max_iter=epochs,
-        random_state=0,
-    )
+    scaled = ((rows - mean) / spread).astype(np.float32)
+    options = {"alpha": decay, "batch_size": 512, "learning_rate_init": 0.004, "max_iter": epochs}
+    models = [MLPClassifier((hidden,), random_state=seed, **options) for seed in range(copies)]
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ConvergenceWarning)  # stopping early is meant
-        model.fit(((rows - mean) / spread).astype(np.float32), labels, sample_weight=weights)
-    first = model.coefs_[0] / spread[:, None]
+        for model in models:
+            model.fit(scaled, labels, sample_weight=weights)
+    first = np.hstack([model.coefs_[0] for model in models]) / spread[:, None]
     parts = {
         "hidden": first,
-        "hidden_bias": model.intercepts_[0] - mean @ first,
-        "output": model.coefs_[1][:, 0],
-        "output_bias": model.intercepts_[1],
+        "hidden_bias": np.hstack([model.intercepts_[0] for model in models]) - mean @ first,
+        "output": np.hstack([model.coefs_[1][:, 0] for model in models]) / copies,
+        "output_bias": np.mean([model.intercepts_[1] for model in models], axis=0),
     }
     return {f"{head}.{part}": values.astype(np.float32) for part, values in parts.items()}
 

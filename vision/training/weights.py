@@ -27,10 +27,11 @@ STEPS = {
     "begun": 150,
     "crossing": 200,
     "aloft": 70,
+    "level": 150,
     "placed": 70,
     "paused": 100,
     "kept": 200,
-    "fall": 200,
+    "fall": 100,
     "stacked": 150,
 }
 """The weights that are searched, each with its step. The others only need to be large."""
