@@ -4,7 +4,7 @@
 weight(carried, 60).        % for each second and unit of odds of looking carried
 weight(change, 0).          % for each lift or landing
 weight(real, 0).            % for each lift, and unit of odds against the track
-weight(begun, 100).         % for a carry that is under way in the first frame
+weight(begun, 250).         % for a carry that is under way in the first frame
 weight(crossing, 400).      % for resting as it crosses the picture's edge
 weight(aloft, 100).         % for each second in which the path is that of a lift, and the thing rests
 weight(level, 0).           % for a lift, if the path is that of a slide
@@ -17,8 +17,8 @@ weight(stacked, 100).       % added to the odds of a thing as support, if it is 
 
 % calibration(Measure, Percent): the log odds that a lift or a landing is right are the sum of each
 % measure times its weight. They give an event's confidence, and play no part in choosing a model.
-calibration(always, 18).
-calibration(margin, 76).    % the log of one more than the extra cost of doing without it
-calibration(cue, 56).       % the odds of looks_lifted or looks_landed
-calibration(real, -10).     % the odds of looks_real
-calibration(support, 22).   % the odds for the kind of support that was chosen
+calibration(always, -45).
+calibration(margin, 35).    % the log of one more than the extra cost of doing without it
+calibration(cue, 63).       % the odds of looks_lifted or looks_landed
+calibration(real, 38).      % the odds of looks_real
+calibration(support, 20).   % the odds for the kind of support that was chosen
