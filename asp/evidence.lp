@@ -97,8 +97,6 @@ price(Weight * 100, A, crossing, Scene) :- crosses(A, Scene), not airborne(A, Sc
 traced(A, Scene) :- cued(A, Scene), sharp(A, Scene).
 price(Time * Weight, A, path, Scene) :- traced(A, Scene), aloft(A, Scene), not airborne(A, Scene),
                                         lasts(Time, Scene), weight(aloft, Weight).
-price(Weight * 100, A, level, Scene) :- traced(A, Scene), lifts(A, Scene), trip(A, Trip, Scene),
-                                        not lifted(A, Trip), weight(level, Weight).
 price(Time * Weight, A, path, Scene) :- traced(A, Scene), placed(A, Scene), airborne(A, Scene),
                                         lasts(Time, Scene), weight(placed, Weight).
 price(Time * Weight, A, path, Scene) :- traced(A, Scene), travels(A, Scene), not airborne(A, Scene),
@@ -118,12 +116,9 @@ price(Time * Weight, A, unheld, Scene) :- airborne(A, Scene), not held(A, Scene)
 :~ gripped(A, Scene), not held(A, Scene), not riding(A, Scene),
    priority(evidence, Level). [1@Level, A, Scene, gripped]
 
-% on_thing(A, Odds, Scene): the cue, and more if a sharp outline is squarely above another.
-% stacked(A, Scene): it is.
-on_thing(A, Odds + Weight, Scene) :- looks_on_thing(A, Odds, Scene), stacked(A, Scene),
-                                     weight(stacked, Weight).
-on_thing(A, Odds, Scene) :- looks_on_thing(A, Odds, Scene), not stacked(A, Scene).
-stacked(A, Scene) :- sharp(A, Scene), squarely_above(A, B, Scene), sharp(B, Scene).
+% on_thing(A, Odds, Scene): the cue, and more for each sharp outline that A is squarely above.
+on_thing(A, Odds + Count * Weight, Scene) :- looks_on_thing(A, Odds, Scene), weight(stacked, Weight),
+    Count = #count { B : sharp(A, Scene), squarely_above(A, B, Scene), sharp(B, Scene) }.
 
 :~ rests_on(A, table, Scene), on_thing(A, Odds, Scene), Odds > 0,
    priority(support, Level). [Odds@Level, A, Scene]

@@ -27,7 +27,6 @@ STEPS = {
     "begun": 150,
     "crossing": 200,
     "aloft": 70,
-    "level": 150,
     "placed": 70,
     "paused": 100,
     "kept": 200,
