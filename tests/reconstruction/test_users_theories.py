@@ -215,7 +215,8 @@ def test_plain_clingo_finds_the_same_optimum_in_the_saved_files(leonard_asp, tra
         run = subprocess.run(command, capture_output=True, text=True)
         answer = json.loads(run.stdout)
         assert (answer["Result"], run.stderr) == ("OPTIMUM FOUND", "")
-        return answer["Call"][0]["Witnesses"][-1]
+        # The last entry may be a lower bound, which has no atoms.
+        return [one for one in answer["Call"][0]["Witnesses"] if "Value" in one][-1]
 
     assert leonard_asp(tracks, *options, "--save-asp", "saved").status == 0
     chosen = re.findall(r"\w+\(\S+\)", Path("saved/models.txt").read_text("utf-8"))
