@@ -28,7 +28,7 @@ def screenshot(report: Path) -> bytes:
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         report = Path(folder, "report.html")
-        write_report(leonard.recognize(DOCS.parent / "examples" / "move.mp4"), report)
+        write_report(leonard.recognize(DOCS.parent / "examples" / "bowl.mp4"), report)
         picture = Image.open(io.BytesIO(screenshot(report))).convert("RGB")
     # A palette keeps the file small.
     small = picture.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=3)
