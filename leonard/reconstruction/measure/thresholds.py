@@ -152,8 +152,8 @@ MAYBE = -1.0
 PEAKS_APART, WIDEST_PEAK = 0.6, 0.5
 """Seconds between two moments that may be lifts, and either way from one that it may span."""
 
-PEAK_DEPTH = 0.7
-"""Log odds. A moment that is within this of a peak is at least half as likely."""
+PEAK_DEPTH = 0.4
+"""Log odds. A moment that is within this of a peak is at least two thirds as likely."""
 
 AT_EDGE = 0.5
 """Sizes. What appears or vanishes this near the picture's edge has crossed it."""
