@@ -26,8 +26,11 @@ class Heads:
 
     def project(self, features: NDArray[np.float16]) -> Floats:
         """The backbone's features along their main axes, partly whitened."""
-        centred = features.astype(np.float32) - self.arrays["axes.mean"]
-        return np.asarray(centred @ self.arrays["axes.matrix"].astype(np.float32), np.float32)
+        mean, matrix = self.arrays["axes.mean"], self.arrays["axes.matrix"].astype(np.float32)
+        projected = np.empty((*features.shape[:-1], matrix.shape[1]), np.float32)
+        for key, frame in enumerate(features):  # all at once would take 350 MB more
+            projected[key] = (frame.astype(np.float32) - mean) @ matrix
+        return projected
 
     def __call__(self, head: str, inputs: NDArray[Any]) -> Floats:
         """The last axis of the inputs is that of the measurements."""

@@ -32,6 +32,7 @@ def describe_shot(backbone: Backbone, images: Image) -> NDArray[np.float16]:
     grid = grid_of(images[0])
     anchors: list[_Anchor] = []
     memory = Tokens.none()
+    features = np.empty((len(images), grid[0] * grid[1], memory.features.shape[1]), np.float16)
 
     def describe(index: int) -> tuple[_Anchor, Tokens]:
         """Rows beyond the end of the memory are those of the new tokens."""
@@ -45,15 +46,16 @@ def describe_shot(backbone: Backbone, images: Image) -> NDArray[np.float16]:
         rows[changed] = len(memory.features) + np.arange(changed.sum())
         return _Anchor(np.asarray(cells, np.uint8), rows), new
 
-    def features_of(index: int) -> NDArray[np.float16]:
+    def fill(index: int) -> None:
         frame, new = describe(index)
-        return np.concatenate([memory.features, new.features])[frame.rows]
+        features[index] = np.concatenate([memory.features, new.features])[frame.rows]
 
     for share in ANCHORS:
         anchor, new = describe(round(share * (len(images) - 1)))
         anchors.append(anchor)
         memory = memory.joined(new)
-    return np.reshape(at_each(range(len(images)), features_of), (len(images), *grid, -1))
+    at_each(range(len(images)), fill)
+    return features.reshape(len(images), *grid, -1)
 
 
 def _unchanged(cells: NDArray[np.generic], others: Image) -> NDArray[np.bool_]:
