@@ -3,6 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import NDArray
+
 from leonard_vision.agents.foreground import foregrounds
 from leonard_vision.agents.hands import Hand, find_hands
 from leonard_vision.evidence import Evidence, Inventory
@@ -11,6 +14,7 @@ from leonard_vision.features.heads import Heads, shipped_heads
 from leonard_vision.features.key_frames import choose_key_frames, keys_within
 from leonard_vision.features.patch_maps import PatchMaps
 from leonard_vision.features.reuse import describe_shot
+from leonard_vision.memory import release_freed
 from leonard_vision.objects.marks import Marks
 from leonard_vision.objects.seeds import find_seeds
 from leonard_vision.objects.things import Thing
@@ -42,11 +46,17 @@ def analyse(chunk: Chunk, marks: Marks, backbone: Backbone | None) -> Iterator[S
     heads, keys = shipped_heads(), choose_key_frames(chunk)
     for shot in shots:
         if own := keys_within(keys, shot.steps):
-            projected = heads.project(describe_shot(backbone, chunk.images[keys[own]]))
-            maps = PatchMaps.of(chunk, keys[own], projected, heads)
+            maps = _maps(chunk, keys[own], backbone, heads)
+            release_freed()
             yield with_hands(chunk, shot, marks, maps, _learned_things(chunk, shot, maps, heads))
         else:
             yield with_hands(chunk, shot, marks, None, {})
+
+
+def _maps(chunk: Chunk, steps: NDArray[np.int64], backbone: Backbone, heads: Heads) -> PatchMaps:
+    release_freed()
+    projected = heads.project(describe_shot(backbone, chunk.images[steps]))
+    return PatchMaps.of(chunk, steps, projected, heads)
 
 
 def _learned_things(

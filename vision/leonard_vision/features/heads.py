@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float32]
 WEIGHTS_FILE = "heads.npz"
-ROWS_AT_ONCE = 100  # so that their nodes in all trees fit in the processor's cache
+# Rows taken at once, so that their hidden layer, or their nodes in all trees, stay in the cache.
+LAYER_ROWS, TREE_ROWS = 1000, 100
 
 
 def sigmoid(log_odds: NDArray[Any]) -> Floats:
@@ -40,17 +41,19 @@ class Heads:
         return np.asarray(sum(odds) / len(odds), np.float32).reshape(inputs.shape[:-1])
 
     def _perceptron(self, head: str, rows: Floats) -> Floats:
-        hidden = rows @ self.arrays[f"{head}.hidden"] + self.arrays[f"{head}.hidden_bias"]
-        np.maximum(hidden, 0, out=hidden)
-        output = hidden @ self.arrays[f"{head}.output"] + self.arrays[f"{head}.output_bias"]
-        return np.asarray(output, np.float32)
+        outputs = []
+        for part in np.array_split(rows, len(rows) // LAYER_ROWS + 1):
+            hidden = part @ self.arrays[f"{head}.hidden"]
+            hidden += self.arrays[f"{head}.hidden_bias"]
+            outputs.append(np.maximum(hidden, 0, out=hidden) @ self.arrays[f"{head}.output"])
+        return np.asarray(np.concatenate(outputs) + self.arrays[f"{head}.output_bias"], np.float32)
 
     def _trees(self, head: str, rows: Floats) -> Floats:
         """Each tree is complete, and stored level by level."""
         splits, limits, leaves = (self.arrays[f"{head}.{p}"] for p in ("split", "limit", "leaf"))
         trees, inner = splits.shape
         roots, totals = np.arange(trees) * inner, []
-        for part in np.array_split(rows, len(rows) // ROWS_AT_ONCE + 1):
+        for part in np.array_split(rows, len(rows) // TREE_ROWS + 1):
             starts = np.arange(len(part))[:, None] * part.shape[1]
             values, node = part.ravel(), np.zeros((len(part), trees), np.intp)
             for _ in range(inner.bit_length()):
