@@ -51,6 +51,32 @@ def test_a_moving_camera(tmp_path, speed):
     ]
 
 
+def hand_held(aim, seed):
+    """The cartoon in a room of its own, from a camera that sways about its aim."""
+    blots = np.random.default_rng(seed).integers(0, (WIDTH, 50, 120), (50, 3)).tolist()
+    for frame, picture in enumerate(Cartoon().pictures()):
+        for x, y, grey in blots:
+            box(picture, (x, y if y < 35 else y + 180), (30 + grey,) * 3, 7, 7)
+        sway = np.array([[1, 0, aim + 8 * np.sin(frame / 60)], [0, 1, 2 * np.sin(frame / 7)]])
+        yield cv2.warpAffine(picture, sway, (WIDTH, HEIGHT), borderMode=cv2.BORDER_REPLICATE)
+
+
+def test_hand_held_takes_joined_by_a_fade_are_each_read(tmp_path):
+    first, second = list(hand_held(-20, seed=1)), list(hand_held(25, seed=2))
+    fade = [cv2.addWeighted(first[-1], 1 - t, second[0], t, 0) for t in np.linspace(0, 1, 12)]
+    result = watch(tmp_path, first + fade + 15 * second[:1] + second)
+    assert handling(result) == 2 * MOVE
+    assert any("events there may be missed or wrong" in warning for warning in result.warnings)
+
+
+def test_a_camera_that_swings_into_place_loses_only_the_swing(tmp_path):
+    take = list(hand_held(0, seed=1))
+    swing = [np.roll(take[0], 5 * left, axis=1) for left in range(24, 0, -1)]
+    result = watch(tmp_path, swing + 15 * take[:1] + take)
+    assert handling(result) == MOVE
+    assert result.warnings[0].startswith("the camera moves in frames 0-")
+
+
 def test_a_view_from_above_gets_an_answer(tmp_path):
     pictures = []
     for frame in range(100):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -14,10 +15,9 @@ from leonard_vision.objects.marks import Marks
 from leonard_vision.objects.naming import Naming
 from leonard_vision.shots import analyse
 from leonard_vision.tracks import Tracks
-from leonard_vision.video import steadying
 from leonard_vision.video.chunks import Footage, View
 from leonard_vision.video.decoding import Movie
-from leonard_vision.video.steadying import Steadiness
+from leonard_vision.video.steadying import Steadiness, takes
 
 TOLERANCE = 3.0  # working pixels by which outlines may miss each other and still touch
 EVEN_PACE = 0.1  # frames by which a time may be off, for the frame rate to count as constant
@@ -36,13 +36,11 @@ def track_movie(
     naming = Naming(view, list(dict.fromkeys(mark.name for mark in hints.marks if mark.agent)))
     backbone, warnings = _backbone(hints)
     unsteady: dict[Steadiness, list[str]] = {steadiness: [] for steadiness in Steadiness}
-    for chunk in footage.chunks():
-        steadiness = steadying.hold_still(chunk)
+    for chunk, steadiness in chain.from_iterable(map(takes, footage.chunks())):
         unsteady[steadiness].append(f"{chunk.numbers[0]}-{chunk.stop - 1}")
         if steadiness is Steadiness.LOST:
             naming.cut(int(chunk.numbers[0]))
             continue
-        steadying.level_exposure(chunk)
         for shot in analyse(chunk, marks, backbone):
             naming.add(shot, chunk, footage.times)
 

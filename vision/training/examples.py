@@ -6,6 +6,7 @@ import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -18,9 +19,9 @@ from leonard_vision.features.patch_maps import PatchMaps
 from leonard_vision.features.reuse import describe_shot
 from leonard_vision.objects.marks import Marks
 from leonard_vision.tracking.colour_shots import follow_colours
-from leonard_vision.video import steadying
 from leonard_vision.video.chunks import Chunk, Footage, View
 from leonard_vision.video.decoding import Movie
+from leonard_vision.video.steadying import Steadiness, takes
 from training.alteration import altered, can_alter
 from training.labels import Array, Clip, Event, History, events_in, histories
 from training.workers import for_each
@@ -114,7 +115,9 @@ def load_examples(folders: list[Path], cache: Path) -> list[Example]:
             movie, clip = altered(movie, clip) if alter else (movie, clip)
             index.parent.mkdir(parents=True, exist_ok=True)
             index.write_bytes(pickle.dumps(list(_prepare(movie, clip, collection, index.parent))))
-        return list(pickle.loads(index.read_bytes()))
+        if not (examples := list(pickle.loads(index.read_bytes()))):
+            print(f"{collection}/{clip['file']} has no steady shot, so is not fitted on or scored")
+        return examples
 
     return [example for examples in for_each(cached, clips) for example in examples]
 
@@ -123,9 +126,9 @@ def _prepare(movie: Movie, clip: Clip, collection: str, cache: Path) -> Iterator
     footage = Footage(movie, View.of(movie, clip.get("crop")))
     size = movie.width, movie.height
     recording = Recording(clip, collection, footage.view, size, movie.fps, footage.times)
-    for number, chunk in enumerate(footage.chunks()):
-        steadying.hold_still(chunk)
-        steadying.level_exposure(chunk)
+    for number, (chunk, steadiness) in enumerate(chain.from_iterable(map(takes, footage.chunks()))):
+        if steadiness is Steadiness.LOST:
+            continue
         place = cache / str(number)
         place.mkdir(exist_ok=True)
         np.save(place / "images.npy", chunk.images)

@@ -95,6 +95,12 @@ class Chunk:
     def __len__(self) -> int:
         return len(self.numbers)
 
+    def part(self, start: int, stop: int) -> "Chunk":
+        """Some of its steps, as a shot of their own. The images are shared."""
+        end = int(self.numbers[stop]) if stop < len(self) else self.stop
+        steps, cut = slice(start, stop), self.after_cut or start > 0
+        return Chunk(self.images[steps], self.numbers[steps], self.seconds[steps], end, cut)
+
     def samples(self, count: int) -> list[int]:
         """Evenly spread steps, the first and last among them."""
         return sorted({round(step) for step in np.linspace(0, len(self) - 1, count)})

@@ -1,6 +1,8 @@
 """Undo camera shake and exposure drift, so that what is still looks the same in every frame."""
 
+from collections.abc import Iterator
 from enum import Enum, auto
+from itertools import pairwise
 from typing import cast
 
 import cv2
@@ -23,6 +25,10 @@ CELLS = (16, 12)  # the parts of the picture that vote on a camera motion
 CLEAR_MAJORITY = 3  # cells that a motion aligns, for each that it spoils
 CHANGED_SHARE = 0.55  # of a picture that differs from the first, if the camera has moved away
 LOST_SHARE = 0.25  # of frames that cannot be aligned, for the camera to count as moving
+WINDOW, PARALLAX = 11, 2  # pixels around a corner by which it is recognised, and that it may stray
+LIKENESS, KNOWN_SHARE = 0.8, 0.25  # the correlation of a window, and the share that must reach it
+PATIENCE = 0.5  # seconds out of sight, after which a view is given up; about a cross-fade
+SHORTEST_TAKE = 3.0  # seconds
 EXPOSURE_GRID = 6  # pixels between the samples that exposure is measured on
 
 Motion = NDArray[np.float64]
@@ -31,17 +37,38 @@ Motion = NDArray[np.float64]
 class Steadiness(Enum):
     STILL = auto()
     CHANGED = auto()
-    """Most of the picture changes, as when the light does."""
+    """Most of the picture changes, as when the light does or the camera is aimed anew."""
     LOST = auto()
     """The camera moves too far to be undone."""
 
 
-def hold_still(chunk: Chunk) -> Steadiness:
-    """Align each image with the first, in place."""
+def takes(chunk: Chunk) -> Iterator[tuple[Chunk, Steadiness]]:
+    """Consecutive parts of a chunk, each steadied in place unless it is lost.
+
+    There is one, unless the camera leaves its first view and settles on another.
+    """
+    motions, steadiness = _camera_path(chunk)
+    views = [] if steadiness is Steadiness.STILL else list(_views(chunk))
+    if views in ([], [range(len(chunk))]):
+        if steadiness is not Steadiness.LOST:
+            _hold_still(chunk, motions)
+        yield chunk, steadiness
+        return
+    bounds = {0, len(chunk), *(end for view in views for end in (view.start, view.stop))}
+    for start, stop in pairwise(sorted(bounds)):
+        part, held = chunk.part(start, stop), range(start, stop) in views
+        if held:
+            _hold_still(part, _camera_path(part)[0])
+        yield part, Steadiness.CHANGED if held else Steadiness.LOST
+
+
+def _camera_path(chunk: Chunk) -> tuple[list[Motion | None], Steadiness]:
+    """How the camera has moved at each step, since the first."""
     reference = _Reference(chunk.images[0])
     probes = chunk.samples(PROBES)
     shaken = sum(reference.motion_to(chunk.images[step], None) is not None for step in probes)
     lost = np.zeros(len(chunk), bool)
+    motions: list[Motion | None] = [None] * len(chunk)
     if shaken > 1 or _pans(chunk, probes):
         motion, shift = None, 0.0
         for step, image in enumerate(chunk.images):
@@ -50,17 +77,39 @@ def hold_still(chunk: Chunk) -> Steadiness:
                 lost[step] = True
                 continue
             motion, shift = found, 0.0 if found is None else reference.shift(found)
-            lost[step] = shift > LARGEST_SHIFT * np.hypot(*image.shape[:2])
-            if motion is not None:
-                image[:] = _undo(motion, image)
-    changed = [reference.changed_share(chunk.images[step]) > CHANGED_SHARE for step in probes]
+            motions[step], lost[step] = motion, shift > reference.largest_shift
     if lost[probes].mean() > LOST_SHARE:
-        return Steadiness.LOST
+        return motions, Steadiness.LOST
+    aligned = (_undo(motions[step], chunk.images[step]) for step in probes)
+    changed = [reference.changed_share(image) > CHANGED_SHARE for image in aligned]
     doubtful = np.mean(lost[probes] | changed) > LOST_SHARE
-    return Steadiness.CHANGED if doubtful else Steadiness.STILL
+    return motions, Steadiness.CHANGED if doubtful else Steadiness.STILL
 
 
-def level_exposure(chunk: Chunk) -> None:
+def _views(chunk: Chunk) -> Iterator[range]:
+    """The stretches, long enough for a deed, that can each be aligned with their first image."""
+    start = 0
+    while start < len(chunk):
+        reference, motion, last = _Reference(chunk.images[start]), None, start
+        step = start + 1
+        while step < len(chunk) and chunk.seconds[step - 1] - chunk.seconds[last] < PATIENCE:
+            found = reference.motion_to(chunk.images[step], motion)
+            if reference.recognises(chunk.images[step], found):
+                motion, last = found, step
+            step += 1
+        if chunk.seconds[last] - chunk.seconds[start] >= SHORTEST_TAKE:
+            yield range(start, last + 1)
+        start = step
+
+
+def _hold_still(chunk: Chunk, motions: list[Motion | None]) -> None:
+    for image, motion in zip(chunk.images, motions, strict=True):
+        if motion is not None:
+            image[:] = _undo(motion, image)
+    _level_exposure(chunk)
+
+
+def _level_exposure(chunk: Chunk) -> None:
     """Give every image the exposure and white balance of the typical one, in place."""
     grid = chunk.images[:, ::EXPOSURE_GRID, ::EXPOSURE_GRID]
     samples = grid[chunk.samples(PROBES)].astype(np.int16)
@@ -82,7 +131,9 @@ def _pans(chunk: Chunk, probes: list[int]) -> bool:
     return sum(_Reference(pair[0]).motion_to(pair[-1], None) is not None for pair in pairs) > 1
 
 
-def _undo(motion: Motion, image: Image) -> Image:
+def _undo(motion: Motion | None, image: Image) -> Image:
+    if motion is None:
+        return image
     flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
     size = image.shape[1::-1]
     return cast(
@@ -98,6 +149,21 @@ class _Reference:
         spacing = max(self.lightness.shape) / 20
         found = cv2.goodFeaturesToTrack(self.lightness, CORNERS, 0.001, spacing, blockSize=7)
         self.corners = np.asarray([] if found is None else found, np.float32).reshape(-1, 2)
+        self.largest_shift = LARGEST_SHIFT * np.hypot(*self.lightness.shape)
+
+    def recognises(self, image: Image, motion: Motion | None) -> bool:
+        """Whether an image shows this view once a motion is undone, in whatever light."""
+        if not len(self.corners) or (
+            motion is not None and self.shift(motion) > self.largest_shift
+        ):
+            return False
+        aligned = _undo(motion, np.ascontiguousarray(image[..., 0]))
+        alike = 0
+        for corner in self.corners.tolist():
+            window = cv2.getRectSubPix(self.lightness, (WINDOW,) * 2, corner)
+            around = cv2.getRectSubPix(aligned, (WINDOW + 2 * PARALLAX,) * 2, corner)
+            alike += int(cv2.matchTemplate(around, window, cv2.TM_CCOEFF_NORMED).max() > LIKENESS)
+        return alike >= KNOWN_SHARE * len(self.corners)
 
     def shift(self, motion: Motion) -> float:
         return float(np.linalg.norm(self._moved(motion) - self.corners, axis=1).mean())
