@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -36,7 +35,7 @@ def track_movie(
     naming = Naming(view, list(dict.fromkeys(mark.name for mark in hints.marks if mark.agent)))
     backbone, warnings = _backbone(hints)
     unsteady: dict[Steadiness, list[str]] = {steadiness: [] for steadiness in Steadiness}
-    for chunk, steadiness in chain.from_iterable(map(takes, footage.chunks())):
+    for chunk, steadiness in takes(footage):
         unsteady[steadiness].append(f"{chunk.numbers[0]}-{chunk.stop - 1}")
         if steadiness is Steadiness.LOST:
             naming.cut(int(chunk.numbers[0]))

@@ -6,7 +6,6 @@ import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -126,7 +125,7 @@ def _prepare(movie: Movie, clip: Clip, collection: str, cache: Path) -> Iterator
     footage = Footage(movie, View.of(movie, clip.get("crop")))
     size = movie.width, movie.height
     recording = Recording(clip, collection, footage.view, size, movie.fps, footage.times)
-    for number, (chunk, steadiness) in enumerate(chain.from_iterable(map(takes, footage.chunks()))):
+    for number, (chunk, steadiness) in enumerate(takes(footage)):
         if steadiness is Steadiness.LOST:
             continue
         place = cache / str(number)

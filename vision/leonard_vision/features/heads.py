@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float32]
 WEIGHTS_FILE = "heads.npz"
-# Rows taken at once, so that their hidden layer, or their nodes in all trees, stay in the cache.
-LAYER_ROWS, TREE_ROWS = 1000, 100
+# Rows that each kind of head takes at once, so that its work fits in the processor's cache.
+PERCEPTRON_ROWS, TREE_ROWS = 1000, 100
 
 
 def sigmoid(log_odds: NDArray[Any]) -> Floats:
@@ -42,7 +42,7 @@ class Heads:
 
     def _perceptron(self, head: str, rows: Floats) -> Floats:
         outputs = []
-        for part in np.array_split(rows, len(rows) // LAYER_ROWS + 1):
+        for part in np.array_split(rows, len(rows) // PERCEPTRON_ROWS + 1):
             hidden = part @ self.arrays[f"{head}.hidden"]
             hidden += self.arrays[f"{head}.hidden_bias"]
             outputs.append(np.maximum(hidden, 0, out=hidden) @ self.arrays[f"{head}.output"])

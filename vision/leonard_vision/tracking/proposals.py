@@ -65,7 +65,7 @@ def propose(
             along = np.arange(len(maps)), *matcher.cell_at(bridged(centres)[maps.steps]).T
             matches = np.column_stack([odds[along], measures[along]])
             proposals.append(Proposal(seed, centres, matches, by_colour))
-        del measures  # or two seeds' are held at once
+        del measures  # large, so freed before the next seed is measured
     return proposals
 
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from leonard_vision.colour import Image
 from leonard_vision.video.background import LIGHTNESS_NOISE
-from leonard_vision.video.chunks import Chunk
+from leonard_vision.video.chunks import Chunk, Footage
 
 PROBES = 12  # frames tried to learn whether the camera moves at all
 CORNERS = 100
@@ -25,10 +25,12 @@ CELLS = (16, 12)  # the parts of the picture that vote on a camera motion
 CLEAR_MAJORITY = 3  # cells that a motion aligns, for each that it spoils
 CHANGED_SHARE = 0.55  # of a picture that differs from the first, if the camera has moved away
 LOST_SHARE = 0.25  # of frames that cannot be aligned, for the camera to count as moving
-WINDOW, PARALLAX = 11, 2  # pixels around a corner by which it is recognised, and that it may stray
-LIKENESS, KNOWN_SHARE = 0.8, 0.25  # the correlation of a window, and the share that must reach it
+CORNER_WINDOW = 11  # pixels across the square by which a corner is recognised
+PARALLAX = 2  # pixels by which a corner may be off once the camera's motion is undone
+LEAST_CORRELATION = 0.8  # of a corner's window with the reference's, for it to be recognised
+RECOGNISED_SHARE = 0.25  # of the corners, for an image to show the same view
 PATIENCE = 0.5  # seconds out of sight, after which a view is given up; about a cross-fade
-SHORTEST_TAKE = 3.0  # seconds
+SHORTEST_TAKE = 3.0  # seconds for which a view must be held, so that a pan yields no take
 EXPOSURE_GRID = 6  # pixels between the samples that exposure is measured on
 
 Motion = NDArray[np.float64]
@@ -42,11 +44,14 @@ class Steadiness(Enum):
     """The camera moves too far to be undone."""
 
 
-def takes(chunk: Chunk) -> Iterator[tuple[Chunk, Steadiness]]:
-    """Consecutive parts of a chunk, each steadied in place unless it is lost.
+def takes(footage: Footage) -> Iterator[tuple[Chunk, Steadiness]]:
+    """Consecutive parts of a movie, each steadied unless the camera is lost in it."""
+    for chunk in footage.chunks():
+        yield from _takes_in(chunk)
 
-    There is one, unless the camera leaves its first view and settles on another.
-    """
+
+def _takes_in(chunk: Chunk) -> Iterator[tuple[Chunk, Steadiness]]:
+    """The chunk stays whole, unless the camera leaves its first view and settles on another."""
     motions, steadiness = _camera_path(chunk)
     views = [] if steadiness is Steadiness.STILL else list(_views(chunk))
     if views in ([], [range(len(chunk))]):
@@ -87,7 +92,7 @@ def _camera_path(chunk: Chunk) -> tuple[list[Motion | None], Steadiness]:
 
 
 def _views(chunk: Chunk) -> Iterator[range]:
-    """The stretches, long enough for a deed, that can each be aligned with their first image."""
+    """The stretches, long enough for an event, that can each be aligned with their first image."""
     start = 0
     while start < len(chunk):
         reference, motion, last = _Reference(chunk.images[start]), None, start
@@ -104,8 +109,7 @@ def _views(chunk: Chunk) -> Iterator[range]:
 
 def _hold_still(chunk: Chunk, motions: list[Motion | None]) -> None:
     for image, motion in zip(chunk.images, motions, strict=True):
-        if motion is not None:
-            image[:] = _undo(motion, image)
+        image[:] = _undo(motion, image)
     _level_exposure(chunk)
 
 
@@ -160,10 +164,11 @@ class _Reference:
         aligned = _undo(motion, np.ascontiguousarray(image[..., 0]))
         alike = 0
         for corner in self.corners.tolist():
-            window = cv2.getRectSubPix(self.lightness, (WINDOW,) * 2, corner)
-            around = cv2.getRectSubPix(aligned, (WINDOW + 2 * PARALLAX,) * 2, corner)
-            alike += int(cv2.matchTemplate(around, window, cv2.TM_CCOEFF_NORMED).max() > LIKENESS)
-        return alike >= KNOWN_SHARE * len(self.corners)
+            window = cv2.getRectSubPix(self.lightness, (CORNER_WINDOW,) * 2, corner)
+            around = cv2.getRectSubPix(aligned, (CORNER_WINDOW + 2 * PARALLAX,) * 2, corner)
+            correlations = cv2.matchTemplate(around, window, cv2.TM_CCOEFF_NORMED)
+            alike += int(correlations.max() > LEAST_CORRELATION)
+        return alike >= RECOGNISED_SHARE * len(self.corners)
 
     def shift(self, motion: Motion) -> float:
         return float(np.linalg.norm(self._moved(motion) - self.corners, axis=1).mean())
