@@ -37,8 +37,12 @@ def expect_frame(page, frame):
 
 def expect_picture(page, frame):
     expect_frame(page, frame)
-    grey = page.evaluate(GREY_ON_SHOW, scenes.COUNTER)
-    assert grey == pytest.approx(scenes.grey_of(frame), abs=8)
+    wanted = pytest.approx(scenes.grey_of(frame), abs=8)
+    for _ in range(40):  # a seek may end a moment before its picture is presented
+        if (grey := page.evaluate(GREY_ON_SHOW, scenes.COUNTER)) == wanted:
+            break
+        page.wait_for_timeout(50)
+    assert grey == wanted
 
 
 def test_a_click_on_an_event_seeks_explains_and_plots(show, filmed):
