@@ -113,6 +113,25 @@ def test_corrections_by_keyboard_survive_a_reload_and_reach_the_output(leonard_a
     assert [one["verb"] for one in saved(page)[0]["events"]] == verbs
 
 
+def test_the_newest_correction_wins_when_a_store_is_empty_or_behind(leonard_asp, show):
+    assert leonard_asp("review", scenes.write_tracks(Path("a.json")), "-o", "review").status == 0
+    page = show("review/index.html")
+    events = page.locator(".event")
+    press(page, "n n n d")
+    expect(events).to_have_count(2)
+    behind = page.evaluate("({...localStorage})")
+    page.evaluate("localStorage.clear()")
+    page.reload()
+    expect(events).to_have_count(2)
+
+    press(page, "r")
+    expect(events).to_have_count(5)
+    page.evaluate("behind => { Object.assign(localStorage, behind) }", behind)
+    page.reload()
+    expect(page.locator("#summary")).to_contain_text("0 checked")
+    expect(events).to_have_count(5)
+
+
 def test_a_thousand_rows_are_sorted_by_doubt_and_only_those_in_sight_are_laid_out(tmp_path, show):
     result = leonard.recognize(scenes.write_tracks(tmp_path / "a.json"))
     row = row_of(result) | {"task": ""}

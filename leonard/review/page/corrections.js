@@ -1,3 +1,6 @@
+// Chromium now and then shows a reloaded file an empty localStorage, so the tab keeps a copy too.
+const STORES = ["localStorage", "sessionStorage"];
+
 /** The events of each input as the person has left them, kept in the browser and saved as labels. */
 class Corrections extends EventTarget {
   constructor(data) {
@@ -22,13 +25,21 @@ class Corrections extends EventTarget {
     }
   }
 
+  /** What the stores hold for an input, newest first. */
+  copies(row) {
+    const read = (store) => {
+      try {
+        return JSON.parse(window[store].getItem(this.prefix + row.name));
+      } catch {
+        return null;
+      }
+    };
+    return STORES.map(read).filter(Boolean).sort((a, b) => b.revision - a.revision);
+  }
+
   stored(row) {
-    try {
-      const { frames, events } = JSON.parse(localStorage.getItem(this.prefix + row.name));
-      return frames === row.frames ? events : undefined; // else it was another movie of this name
-    } catch {
-      return undefined;
-    }
+    const [newest] = this.copies(row);
+    return newest?.frames === row.frames ? newest?.events : undefined; // else another movie of this name
   }
 
   events(row) {
@@ -53,15 +64,20 @@ class Corrections extends EventTarget {
   }
 
   keep(row, events) {
-    const key = this.prefix + row.name;
+    // Going back to what was found is stored too, or another tab's copy would bring the events back.
+    const revision = Math.max(Date.now(), ...this.copies(row).map((copy) => copy.revision + 1));
+    const text = JSON.stringify({ frames: row.frames, events, revision });
+    for (const store of STORES) this.write(store, row, text);
+    this.show(row, events);
+  }
+
+  write(store, row, text) {
     try {
-      if (events) localStorage.setItem(key, JSON.stringify({ frames: row.frames, events }));
-      else localStorage.removeItem(key);
+      window[store].setItem(this.prefix + row.name, text);
     } catch {
       byId("warnings").replaceChildren();
       warn("this browser cannot keep the corrections, so save them before you leave the page");
     }
-    this.show(row, events);
   }
 
   show(row, events) {
