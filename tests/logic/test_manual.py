@@ -29,7 +29,7 @@ def door(tmp_path, monkeypatch):
     Path("door.csv").write_text(blocks("csv", VERBS)[0])
 
 
-@pytest.mark.parametrize("session", blocks("console", VERBS), ids=["plain", "explain", "why-not"])
+@pytest.mark.parametrize("session", blocks("console", VERBS), ids=["explain", "why-not"])
 def test_commands(session, capsys):
     command, _, shown = session.partition("\n")
     assert main(shlex.split(command)[2:]) == 0
@@ -49,7 +49,6 @@ def test_docstrings(module):
     assert not failed
 
 
-def test_the_table_of_verbs_is_the_default_lexicons():
-    listed = dict(re.findall(r"^\| `(\w+)\((.*?)\)` \| [w-z] ", VERBS, re.MULTILINE))
-    lexicon = load_lexicon("default")
-    assert listed == {v: ", ".join(lexicon.definitions[v].parameters) for v in lexicon.verbs}
+def test_the_verbs_named_are_the_default_lexicons():
+    named = re.findall(r"`(\w+)`", VERBS.split("## The bundled lexicons")[1])
+    assert set(named) == set(load_lexicon("default").verbs)

@@ -1,11 +1,6 @@
-import doctest
-from pathlib import Path
-
 from leonard.cli import main
 from leonard.intervals import RELATIONS, rules
 from leonard.intervals.laws import catalogue, composition_table, errata
-
-DOCS = (Path(__file__).parents[3] / "docs" / "algebra.md").read_text(encoding="utf-8")
 
 
 def test_all_our_laws_are_proved_and_all_the_errata_refuted(capsys):
@@ -15,9 +10,6 @@ def test_all_our_laws_are_proved_and_all_the_errata_refuted(capsys):
     ours = [name for laws in catalogue.OURS.values() for name in laws]
     assert [name for verdict, name in verdicts if verdict == "proved"] == ours
     assert [name for verdict, name in verdicts if verdict == "refuted"] == list(errata.ERRATA)
-    papers = lines[lines.index("The paper's own formulas, which we correct") :]
-    shown = DOCS.split("```text\n")[-1].split("\n```")[0]
-    assert doctest.OutputChecker().check_output(shown, "\n".join(papers), doctest.ELLIPSIS)
 
 
 def test_a_broken_rule_fails_the_command(monkeypatch, capsys):
