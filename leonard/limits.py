@@ -1,4 +1,4 @@
-"""How much an input may ask for. Each limit is far above real use; docs/limits.md lists them."""
+"""How much an input may ask for. Each limit is far above real use."""
 
 import sys
 from os import PathLike
@@ -105,7 +105,7 @@ def check_limit(
 
 
 def beyond(limit: float) -> str:
-    """The end of a message: the limit's value, its name in docs/limits.md, and what to do."""
+    """The end of a message: the limit's value, its name in this module, and what to do."""
     words = f"beyond the limit of {limit:,.0f}"
     if not isinstance(limit, Limit):
         return words

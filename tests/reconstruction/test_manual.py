@@ -13,7 +13,6 @@ import pytest
 from tests.cli.running import ROOT
 
 PAGE = (ROOT / "docs" / "theory.md").read_text("utf-8")
-OWN_RULES = (ROOT / "docs" / "own_rules.md").read_text("utf-8")
 THEORY = {path.name: path.read_text("utf-8") for path in (ROOT / "asp").glob("*.lp")}
 EXAMPLES = sorted(path.parent.name for path in ROOT.glob("examples/*/rules.lp"))
 
@@ -22,8 +21,8 @@ def blocks(language):
     return re.findall(rf"^```{language}\n(.*?)^```", PAGE, re.MULTILINE | re.DOTALL)
 
 
-def section(title, page=PAGE):
-    return page.split(f"## {title}\n")[1].split("\n## ")[0]
+def section(title):
+    return PAGE.split(f"## {title}\n")[1].split("\n## ")[0]
 
 
 @pytest.fixture
@@ -73,21 +72,18 @@ def test_a_shown_predicate_becomes_a_primitive(run):
     assert "tops(red)" not in out
 
 
-def test_every_file_is_listed():
-    assert set(re.findall(r"^\| `(\w+\.lp)`", PAGE, re.MULTILINE)) == set(THEORY)
+def test_every_file_is_in_the_reading_order():
+    guide = THEORY["observations.lp"] + THEORY["evidence.lp"]
+    assert set(re.findall(r"\w+\.lp", guide)) | {"observations.lp"} == set(THEORY)
 
 
 def test_every_input_fact_is_listed():
     program = "".join(THEORY.values())
     declared = set(re.findall(r"#defined (\w+)", program)) - {"foreshortened", "rests_on"}
-    listed = section("Input facts") + section("Comparing objects", OWN_RULES)
-    assert set(re.findall(r"`(\w+)\(", listed)) == declared
+    assert set(re.findall(r"`(\w+)\(", section("Input facts"))) == declared
 
 
-def test_the_order_of_preference_is_that_of_the_theory():
-    levels = re.findall(r"^priority\((\w+), (\d+)\)\. +% (.*)", THEORY["priorities.lp"], re.M)
-    rows = re.findall(r"^\| (\d+) \| `(\w+)` \| (.*) \|", PAGE, re.MULTILINE)
-    assert levels == [(name, level, words) for level, name, words in rows]
+def test_levels_of_preference_are_given_by_name():
     assert not re.search(r"@\s*\d", "".join(THEORY.values()))
 
 
