@@ -26,8 +26,8 @@ threshold(settle, 10).      % a thing comes down at least so far onto another
 threshold(slope, 30).       % of the way across: a path that climbs less steeply may be a slide
 threshold(altitude, 75).    % the table may well reach so far beyond where things are seen to stand
 threshold(release, 30).     % an agent that withdraws so far may have let go
-threshold(leave, 80).       % and one that withdraws so far has
-threshold(desert, 180).     % and no outline is so wrong, even of a hand that is partly unseen
+threshold(leave, 80).       % an agent that withdraws so far has let go, if its outline is right
+threshold(desert, 180).     % an agent so far away has let go, even allowing for a bad outline
 threshold(fall, 50).        % a shorter fall is part of setting down; onto a thing, twice this
 threshold(toss, 400).       % a shorter fall into a container is part of putting it there
 threshold(set_down, 200).   % of a unit of log odds: no fall looks so much like a landing by hand

@@ -292,7 +292,7 @@ _OPTIONS: dict[str, list[tuple[str, str, dict[str, Any], str]]] = {
                            "default": "text"},
          "text (the default), json, csv, paper, vtt, eaf, steps or lerobot; "
          "or stop early with tracks or facts"),
-        ("-o --output", "FILE", {"type": _filled}, "write there instead of to standard output"),
+        ("-o --output", "FILE", {"type": _filled}, "a file or folder, instead of standard output"),
         ("--short", "", {"action": "store_true"}, "only the events that are part of no other"),
         ("--min-confidence", "P",
          {"type": _at_least(0, float, "a number from 0 to 1", most=1), "default": 0.0},
@@ -314,7 +314,7 @@ _OPTIONS: dict[str, list[tuple[str, str, dict[str, Any], str]]] = {
         ("--theory", "T", _NAME_OR_PATH, "default, paper, or a folder of .lp files"),
         ("--rules", "FILE.lp", _FILE | _REPEATED, "add rules to the theory; may be repeated"),
         ("--friction", "MU", {"type": _at_least(0, float, "a number from 0")},
-         "the coefficient of friction at contacts"),
+         "the coefficient of friction at contacts (default: 0.6)"),
     ],
     "about the input": [
         ("--settings", "FILE.toml", _FILE, "crop the movie, name objects, mark the agent"),
