@@ -57,6 +57,8 @@ class Backbone:
         # Frames run side by side, which scales better than threads within one frame.
         options.intra_op_num_threads = 1
         options.log_severity_level = 3
+        # Otherwise a plan of memory is made, and kept, for each number of patches.
+        options.enable_mem_pattern = False
         providers = [one for one in PROVIDERS if one in onnxruntime.get_available_providers()]
         self._session = onnxruntime.InferenceSession(build_graph(weights), options, providers)
         positions = weights["embeddings.position_embeddings"][0]
