@@ -7,19 +7,13 @@
 tops(A, Later) :- plunges(A, _, Scene), next(Scene, Later), not plunges(A, _, Later),
                   squarely_above(A, _, Later).
 
-% set_down(A, Scene): A plainly looks put down, now or later in the same stop.
-set_down(A, Scene) :- looks_landed(A, Odds, Scene), threshold(set_down, Least), Odds >= Least.
-set_down(A, Scene) :- set_down(A, Later), next(Scene, Later), still(A, Scene).
-set_down(A, Scene) :- set_down(A, Later), next(Scene, Later), verge(A, Scene).
-
 % alights(A, Scene): the plunge ends so, and is short or leaves A within reach of an agent. Or A
-% still looks carried after it, by an agent that is near. Or it is plainly set down.
+% still looks carried after it, by an agent that is near.
 alights(A, Scene) :- plunges(A, Way, Scene), next(Scene, Later), tops(A, Later),
                      threshold(fall, Least), Way < 2 * Least.
 alights(A, Scene) :- plunges(A, _, Scene), next(Scene, Later), tops(A, Later), near(_, A, Later).
 alights(A, Scene) :- plunges(A, _, Scene), next(Scene, Later), not plunges(A, _, Later),
                      looks_carried(A, Odds, Later), Odds > 0, near(_, A, Later).
-alights(A, Scene) :- plunges(A, _, Scene), adjacent(Scene, Other), set_down(A, Other).
 alights(A, Scene) :- plunges(A, _, Scene), adjacent(Scene, Other), alights(A, Other).
 
 % loose(A, Scene): the plunge is more than the last little way of setting a thing down.

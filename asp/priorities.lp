@@ -30,7 +30,6 @@ threshold(leave, 80).       % an agent that withdraws so far has let go, if its 
 threshold(desert, 180).     % an agent so far away has let go, even allowing for a bad outline
 threshold(fall, 50).        % a shorter fall is part of setting down; onto a thing, twice this
 threshold(toss, 400).       % a shorter fall into a container is part of putting it there
-threshold(set_down, 200).   % of a unit of log odds: no fall looks so much like a landing by hand
 threshold(dwell, 100).      % of a second: a shorter stop may be a hesitation
 threshold(push, 50).        % a shorter way is a nudge
 threshold(relay, 100).      % an agent that takes a thing so far alone has had hold of it

@@ -119,8 +119,8 @@ def test_what_vanishes_has_landed_unless_it_is_at_the_edge(goal, verbs):
     assert [event.split()[0] for event in said(with_cues(tracks, red=cues))] == verbs
 
 
-@pytest.mark.parametrize(("grade", "verb"), [(0.97, "put_down"), (0.4, "drop")])
-def test_a_plunge_that_plainly_looks_like_a_landing_is_no_drop(grade, verb):
+@pytest.mark.parametrize("grade", [0.97, 0.4])
+def test_a_fall_is_a_drop_however_plain_its_landing(grade):
     stage = Stage(red=box(0, 0)).reach("red")
     lift = len(stage.frames)
     landing = len(stage.move("hand red", 0, 2).move("hand red", 3, 0).wait().frames) + 5
@@ -128,7 +128,7 @@ def test_a_plunge_that_plainly_looks_like_a_landing_is_no_drop(grade, verb):
     cues = carrying(tracks.frames, lift, landing, sharp=1.0)
     cues["landing"] *= grade
     found = {event.split()[0] for event in said(with_cues(tracks, red=cues))}
-    assert found == {"pick_up", verb}
+    assert found == {"pick_up", "drop"}
 
 
 def over_a_bowl():
