@@ -1,13 +1,17 @@
 """The shipped form of a head gives what the library fitted, and labels are read rightly."""
 
+import multiprocessing
+
 import numpy as np
 import pytest
 
 from leonard_vision.features.heads import Heads, sigmoid
+from leonard_vision.tracking.sequence import run_network
 from leonard_vision.video.arrays import ArrayMovie
 from training.alteration import altered
 from training.labels import Event, histories
 from training.models import fit_perceptron, fit_trees
+from training.network import LabelledRows, fit_network
 
 
 @pytest.mark.parametrize(
@@ -25,6 +29,26 @@ def test_a_head_learns_a_rule_of_two_measures(fit):
     labels = (rows[:, 0] > 50) ^ (rows[:, 1] > 50)
     heads = Heads(fit(rows[:3000], labels[:3000], np.ones(3000)))
     assert np.mean((sigmoid(heads("h", rows[3000:])) > 0.5) == labels[3000:]) > 0.9
+
+
+def test_the_network_tells_a_lift_from_a_landing_by_what_comes_before_and_after():
+    def carry(start, stop):
+        moments = np.arange(60)
+        aloft = (start <= moments) & (moments < stop)
+        labels = np.column_stack([aloft, abs(moments - start) < 3, abs(moments - stop) < 3])
+        return LabelledRows(np.tile(500 + 30.0 * aloft[:, None], 4), labels.astype(float), 1, 1)
+
+    carries = [carry(start, start + 20) for start in range(8, 32)]
+    with multiprocessing.get_context("spawn").Pool(1) as pool:  # keeps JAX's threads out of here
+        arrays = pool.apply(fit_network, (carries, 150))
+    rows = carry(12, 45).rows
+    odds = run_network(arrays, rows)
+    assert (odds[[3, 12, 28, 45, 55], 1:] > 0).tolist() == [[0, 0], [1, 0], [0, 0], [0, 1], [0, 0]]
+    assert (odds[[3, 28, 55], 0] > 0).tolist() == [False, True, False]
+
+    present = (np.arange(80) < 60)[:, None]
+    padded = run_network(arrays, np.pad(rows, [(0, 20), (0, 0)]), present)
+    np.testing.assert_allclose(padded[:60], odds, atol=1e-3)
 
 
 def test_a_lift_goes_on_from_a_landing_only_in_the_same_place():

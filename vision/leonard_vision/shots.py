@@ -21,10 +21,11 @@ from leonard_vision.objects.things import Thing
 from leonard_vision.tracking.by_features import Matcher
 from leonard_vision.tracking.colour_shots import ColourShot, follow_colours
 from leonard_vision.tracking.context import Glance
-from leonard_vision.tracking.cues import course_of, read_cues
+from leonard_vision.tracking.cues import course_of
 from leonard_vision.tracking.motion import Motion
 from leonard_vision.tracking.proposals import propose
 from leonard_vision.tracking.selection import judge, select
+from leonard_vision.tracking.sequence import read_cues
 from leonard_vision.video.chunks import Chunk
 
 

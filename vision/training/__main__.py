@@ -19,6 +19,7 @@ from training.cues import (
     fit_context_heads,
     fit_cue_heads,
     fit_held_head,
+    fit_sequence_head,
     fit_track_heads,
     follow_seeds,
 )
@@ -37,6 +38,7 @@ STAGES = {
     "paths": follow_seeds,
     "held": fit_held_head,
     "cues": fit_cue_heads,
+    "sequence": fit_sequence_head,
     "tracks": fit_track_heads,
     "context": fit_context_heads,
     "nouns": fit_noun_heads,

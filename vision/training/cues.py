@@ -16,19 +16,21 @@ from leonard_vision.tracking.cues import (
     course_of,
     measure_moments,
     measure_track,
-    read_cues,
 )
 from leonard_vision.tracking.motion import Motion
 from leonard_vision.tracking.proposals import Proposal, bridged, propose
-from training.examples import Example
+from leonard_vision.tracking.sequence import measure_sequence, read_cues
+from training.examples import FOLDS, Example
 from training.folds import Folds, Sample
 from training.labels import SLACK, Array, Event
 from training.models import Arrays, fit_perceptron, fit_trees
+from training.network import LabelledRows, fit_network
 from training.workers import for_each
 
 SURELY_NOW, SURELY_NOT_NOW = 0.2, 0.45  # seconds from a labelled lift or landing
 ENDS_AFTER = {True: (0.3, 1.2), False: (0.05, 0.8)}  # seconds from a lift, or a landing, to a cut
 ENDING, ENDING_WEIGHT = 15, 0.4  # the moments before a cut that are fitted on, and their weight
+IDLE_SHARE = 0.4  # how often a track with no event is drawn for the network, against one with
 
 
 def follow_seeds(folds: Folds) -> None:
@@ -58,6 +60,18 @@ def fit_held_head(folds: Folds) -> None:
 
 def fit_cue_heads(folds: Folds) -> None:
     folds.fit(_sample_moments, _fit_moments)
+
+
+def fit_sequence_head(folds: Folds) -> None:
+    examples = [one for one in folds.examples if one.recording.is_among(folds.share)]
+    sampled = list(zip(examples, for_each(lambda one: [*_sequences(one)], examples), strict=True))
+
+    def without(fold: int) -> Arrays:
+        kept = (sequences for example, sequences in sampled if example.recording.fold != fold)
+        return fit_network([one for sequences in kept for one in sequences])
+
+    for arrays, fitted in zip(folds.arrays, for_each(without, range(FOLDS + 1)), strict=True):
+        arrays |= fitted
 
 
 def fit_track_heads(folds: Folds) -> None:
@@ -192,20 +206,37 @@ def _sample_in_time(
     """`measure` gives the rows of a proposal, forwards or backwards."""
     random, (seconds, tracks) = np.random.default_rng(0), example.load("tracks")
     truths = [_truth(example, seconds, *track) for track in tracks]
-    # A thing that has many proposals must not count for more than one that has few.
-    share = min(1, 2 * len(example.histories) / max(sum(bool(one.events) for one in truths), 1))
-    for index, truth in enumerate(truths):
+    for index, (truth, weight) in enumerate(zip(truths, _weights(example, truths), strict=True)):
         for forwards in (True, False):
             off, labels = _nearness(truth, seconds, forwards)
             seldom = min(0.25, (25 if truth.events else 12) / len(seconds))
             chances = np.where(labels > 0, 1, np.where(off < 1.6, 0.5, seldom))
             drawn = random.random(len(seconds)) < chances
-            weights = example.recording.weight * (share if truth.events else 0.6) / chances
+            weights = weight / chances
             rows = measure(index, forwards)
             yield Sample("lift" + suffix, rows[drawn], labels[drawn], weights[drawn])
             drawn &= ~np.isnan(truth.carried) & (random.random(len(seconds)) < 0.5)
             weights *= min(1, (100 / len(seconds)) ** 0.7)
             yield Sample("carried" + suffix, rows[drawn], truth.carried[drawn], weights[drawn])
+
+
+def _weights(example: Example, truths: list[_Truth]) -> list[float]:
+    """A thing that has many proposals must not count for more than one that has few."""
+    share = min(1, 2 * len(example.histories) / max(sum(bool(one.events) for one in truths), 1))
+    return [example.recording.weight * (share if one.events else 0.6) for one in truths]
+
+
+def _sequences(example: Example) -> Iterator[LabelledRows]:
+    seconds, tracks = example.load("tracks")
+    truths = [_truth(example, seconds, *track) for track in tracks]
+    for (_, course), truth, weight in zip(tracks, truths, _weights(example, truths), strict=True):
+        often = 1 if truth.events else IDLE_SHARE
+        for forwards in (True, False):
+            ends = (_nearness(truth, seconds, lifts)[1] for lifts in (forwards, not forwards))
+            labels = np.column_stack([truth.carried, *ends])[:: 1 if forwards else -1]
+            yield LabelledRows(
+                measure_sequence(course, forwards), labels, weight * often, 1 / often
+            )
 
 
 def _sample_tracks(example: Example, heads: Heads) -> Iterator[Sample]:

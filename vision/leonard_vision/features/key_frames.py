@@ -6,8 +6,8 @@ from numpy.typing import NDArray
 
 from leonard_vision.video.chunks import Chunk
 
-KEYS_PER_SECOND = 3.5  # what two cores can describe in about a third of the playing time
-FEWEST_KEYS, MOST_KEYS = 24, 96  # in a chunk; the most bounds memory
+KEYS_PER_SECOND = 2.1  # 3.5 is no more accurate in cross-validation
+FEWEST_KEYS, MOST_KEYS = 16, 64  # in a chunk; the most bounds memory
 
 
 def choose_key_frames(chunk: Chunk) -> NDArray[np.int64]:

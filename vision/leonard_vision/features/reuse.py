@@ -17,7 +17,7 @@ from leonard_vision.threads import at_each
 
 ANCHORS = (0, 1, 0.5, 0.25, 0.75)  # shares of the way through the key frames
 CELLS = 4  # along the side of a patch, each of which is compared
-CHANGE_LEVEL = 14  # grey levels, above codec noise
+CHANGE_LEVEL = 14  # grey levels, above codec noise; at 25 a grey block on a grey wall is lost
 
 
 @dataclass(frozen=True)

@@ -200,7 +200,7 @@ class Cues:
         return Cues(*((odds + vars(other)[name]) / 2 for name, odds in vars(self).items()))
 
 
-def read_cues(course: Course, heads: Heads) -> Cues:
+def read_moments(course: Course, heads: Heads) -> Cues:
     forwards, backwards = (measure_moments(course, way) for way in (True, False))
     carried = (heads("carried", forwards) + heads("carried", backwards)) / 2
     return Cues(carried, heads("lift", forwards), heads("lift", backwards))
