@@ -26,7 +26,7 @@ SHORTEST_STEP = 1 / 40  # seconds; faster footage is thinned
 CUT_SHARE = 0.3  # of the picture changing at once
 CUT_JUMP = 3.0  # times the share that changed in the step before
 ALLOCATOR_BLOCK = 30 << 20  # bytes; glibc ignores blocks over 32 MB
-CHUNK_LENGTH = 960  # kept frames analysed together; they take 320 MB, which keeps a run under 1 GB
+CHUNK_LENGTH = 960  # kept frames analysed together, which bounds their memory at 320 MB
 
 
 @dataclass(frozen=True)
