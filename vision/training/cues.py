@@ -20,7 +20,7 @@ from leonard_vision.tracking.cues import (
 from leonard_vision.tracking.motion import Motion
 from leonard_vision.tracking.proposals import Proposal, bridged, propose
 from leonard_vision.tracking.sequence import measure_sequence, read_cues
-from training.examples import FOLDS, Example
+from training.examples import Example
 from training.folds import Folds, Sample
 from training.labels import SLACK, Array, Event
 from training.models import Arrays, fit_perceptron, fit_trees
@@ -30,7 +30,7 @@ from training.workers import for_each
 SURELY_NOW, SURELY_NOT_NOW = 0.2, 0.45  # seconds from a labelled lift or landing
 ENDS_AFTER = {True: (0.3, 1.2), False: (0.05, 0.8)}  # seconds from a lift, or a landing, to a cut
 ENDING, ENDING_WEIGHT = 15, 0.4  # the moments before a cut that are fitted on, and their weight
-IDLE_SHARE = 0.4  # how often a track with no event is drawn for the network, against one with
+IDLE_RATE = 0.4  # the network draws a track with no event this much as often as one with events
 
 
 def follow_seeds(folds: Folds) -> None:
@@ -70,8 +70,7 @@ def fit_sequence_head(folds: Folds) -> None:
         kept = (sequences for example, sequences in sampled if example.recording.fold != fold)
         return fit_network([one for sequences in kept for one in sequences])
 
-    for arrays, fitted in zip(folds.arrays, for_each(without, range(FOLDS + 1)), strict=True):
-        arrays |= fitted
+    folds.fit_each(without)
 
 
 def fit_track_heads(folds: Folds) -> None:
@@ -230,13 +229,11 @@ def _sequences(example: Example) -> Iterator[LabelledRows]:
     seconds, tracks = example.load("tracks")
     truths = [_truth(example, seconds, *track) for track in tracks]
     for (_, course), truth, weight in zip(tracks, truths, _weights(example, truths), strict=True):
-        often = 1 if truth.events else IDLE_SHARE
+        rate = 1 if truth.events else IDLE_RATE
         for forwards in (True, False):
             ends = (_nearness(truth, seconds, lifts)[1] for lifts in (forwards, not forwards))
             labels = np.column_stack([truth.carried, *ends])[:: 1 if forwards else -1]
-            yield LabelledRows(
-                measure_sequence(course, forwards), labels, weight * often, 1 / often
-            )
+            yield LabelledRows(measure_sequence(course, forwards), labels, weight * rate, 1 / rate)
 
 
 def _sample_tracks(example: Example, heads: Heads) -> Iterator[Sample]:

@@ -58,6 +58,10 @@ class Folds:
                 fitted |= fitter(head, rows[kept], labels[kept], weights[kept].astype(np.float32))
             return fitted
 
+        self.fit_each(without)
+
+    def fit_each(self, without: Callable[[int], Arrays]) -> None:
+        """`without` fits on all but one fold. The last fold that it is given has no clips."""
         for arrays, fitted in zip(self.arrays, for_each(without, range(FOLDS + 1)), strict=True):
             arrays |= fitted
 

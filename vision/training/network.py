@@ -15,9 +15,9 @@ BATCH, LENGTH, STEPS = 32, 96, 2000  # the length is in moments
 RATE, DECAY = 0.004, 0.15
 LOSS_WEIGHTS = 0.4, 1.0, 1.0  # of carried, lifting and landing
 # Each draw is altered, since there are few labelled events.
-LOG_PACE = 0.35  # the most by which it is quickened or slowed
+LOG_PACE = 0.35  # the log of the most by which a sequence is quickened or slowed
 OFFSET = 0.3  # deviations, by which a measure is shifted throughout
-DROPPED = 0.1  # of the measures
+DROPPED = 0.1  # the share of the measures that a draw blanks
 
 
 @dataclass(frozen=True)

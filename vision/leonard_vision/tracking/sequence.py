@@ -16,7 +16,7 @@ from leonard_vision.tracking.motion import MOMENT
 
 HEAD = "sequence"
 REACHES = (1, 2, 4, 8, 16, 1)  # moments to either side, for each layer
-_OF_WHOLE = 9  # the leading columns of what is said of the whole track
+_WHOLE_COLUMNS = 9  # how many of the leading measures in `Course.whole` it reads
 
 
 def read_cues(course: Course, heads: Heads) -> Cues:
@@ -38,7 +38,7 @@ def measure_sequence(course: Course, forwards: bool) -> Floats:
     measures += [np.abs(flow[:, ::2]), flow[:, 1::2], np.hypot(*(flow[:, :2] - flow[:, 2:]).T)]
     for way in (places - places[0], places - places[-1]):
         measures += [np.hypot(*way.T), way[:, 1]]
-    measures.append(np.tile([*course.whole[:_OF_WHOLE], forwards], (len(places), 1)))
+    measures.append(np.tile([*course.whole[:_WHOLE_COLUMNS], forwards], (len(places), 1)))
     return np.asarray(np.arcsinh(np.column_stack(measures)), np.float32)
 
 
