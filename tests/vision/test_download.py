@@ -8,12 +8,12 @@ import pytest
 import leonard
 from leonard_vision import colour
 from leonard_vision.features import download
-from leonard_vision.features.reuse import describe_shot
+from leonard_vision.features.reuse import describe_frames
 from tests.vision.cartoon import MOVE, Cartoon, handling, save, watch
 
 
 def features(backbone):
-    return describe_shot(backbone, colour.from_bgr(Cartoon().picture(0))[None])
+    return describe_frames(backbone, colour.from_bgr(Cartoon().picture(0))[None])
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ import pytest
 from leonard_vision import colour
 from leonard_vision.features.backbone import Tokens
 from leonard_vision.features.download import load_backbone
-from leonard_vision.features.reuse import describe_shot
+from leonard_vision.features.reuse import describe_frames
 from tests.vision.cartoon import Cartoon
 
 
@@ -19,7 +19,7 @@ def likeness(first, second):
 @pytest.fixture(scope="module")
 def shot():
     images = np.array([colour.from_bgr(Cartoon().picture(n)) for n in range(4, 125, 10)])
-    return images, describe_shot(load_backbone(), images)
+    return images, describe_frames(load_backbone(), images)
 
 
 def test_a_patch_is_most_like_the_same_thing_elsewhere(shot):
@@ -45,4 +45,4 @@ def test_only_what_has_changed_is_described_again(shot):
     assert kept.mean() > 0.6
     rows, columns = np.nonzero(changed)
     assert kept[rows * 17 // 240, columns * 23 // 320].mean() < 0.01
-    assert likeness(features[5], describe_shot(load_backbone(), images[5:6])[0]).mean() > 0.9
+    assert likeness(features[5], describe_frames(load_backbone(), images[5:6])[0]).mean() > 0.9

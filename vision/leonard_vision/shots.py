@@ -3,25 +3,24 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import NDArray
-
 from leonard_vision.agents.foreground import foregrounds
 from leonard_vision.agents.hands import Hand, find_hands
 from leonard_vision.evidence import Evidence, Inventory
 from leonard_vision.features.backbone import Backbone
 from leonard_vision.features.heads import Heads, shipped_heads
-from leonard_vision.features.key_frames import choose_key_frames, keys_within
+from leonard_vision.features.key_frames import LEAST_KEYS, choose_key_frames, keys_within
 from leonard_vision.features.patch_maps import PatchMaps
-from leonard_vision.features.reuse import describe_shot
+from leonard_vision.features.reuse import describe_frames
 from leonard_vision.memory import release_freed
 from leonard_vision.objects.marks import Marks
 from leonard_vision.objects.seeds import find_seeds
 from leonard_vision.objects.things import Thing
+from leonard_vision.threads import begin
 from leonard_vision.tracking.by_features import Matcher
 from leonard_vision.tracking.colour_shots import ColourShot, follow_colours
 from leonard_vision.tracking.context import Glance
 from leonard_vision.tracking.cues import course_of
+from leonard_vision.tracking.looks import measure_looks, read_looks
 from leonard_vision.tracking.motion import Motion
 from leonard_vision.tracking.proposals import propose
 from leonard_vision.tracking.selection import judge, select
@@ -40,33 +39,38 @@ class Shot:
 
 
 def analyse(chunk: Chunk, marks: Marks, backbone: Backbone | None) -> Iterator[Shot]:
-    shots = list(follow_colours(chunk, marks))
-    if backbone is None:
-        yield from (with_hands(chunk, shot, marks, None, {}) for shot in shots)
+    if backbone is None or len(chunk) < LEAST_KEYS:
+        yield from (with_hands(chunk, one, marks, None, {}) for one in follow_colours(chunk, marks))
         return
+    by_pixels = begin(lambda: _follow_pixels(chunk, marks))
     heads, keys = shipped_heads(), choose_key_frames(chunk)
-    for shot in shots:
+    projected = heads.project(describe_frames(backbone, chunk.images[keys]))
+    for shot, motion in by_pixels.result():
         if own := keys_within(keys, shot.steps):
-            maps = _maps(chunk, keys[own], backbone, heads)
+            maps = PatchMaps.of(chunk, keys[own], projected[own], heads)
             release_freed()
-            yield with_hands(chunk, shot, marks, maps, _learned_things(chunk, shot, maps, heads))
+            evidence = _learned_things(chunk, shot, maps, motion, heads)
+            yield with_hands(chunk, shot, marks, maps, evidence)
         else:
             yield with_hands(chunk, shot, marks, None, {})
 
 
-def _maps(chunk: Chunk, steps: NDArray[np.int64], backbone: Backbone, heads: Heads) -> PatchMaps:
+def _follow_pixels(chunk: Chunk, marks: Marks) -> list[tuple[ColourShot, Motion]]:
+    """All that needs no features, and so can run beside the backbone."""
+    shots = list(follow_colours(chunk, marks))
     release_freed()
-    projected = heads.project(describe_shot(backbone, chunk.images[steps]))
-    return PatchMaps.of(chunk, steps, projected, heads)
+    return [(shot, Motion(chunk, shot.steps)) for shot in shots]
 
 
 def _learned_things(
-    chunk: Chunk, shot: ColourShot, maps: PatchMaps, heads: Heads
+    chunk: Chunk, shot: ColourShot, maps: PatchMaps, motion: Motion, heads: Heads
 ) -> dict[Thing, Evidence]:
     seeds, odds = find_seeds(maps, heads)
     proposals = propose(seeds, shot.things, Matcher(maps, odds), chunk.seconds, heads)
-    motion = Motion(chunk, shot.steps)
-    courses = (course_of(one, maps, motion).with_looks(heads) for one in proposals)
+    courses = (
+        course_of(one, maps, motion).with_looks(read_looks(measure_looks(one, maps), heads))
+        for one in proposals
+    )
     glances = [Glance.of(course, read_cues(course, heads), heads) for course in courses]
     chosen = select(judge(proposals, glances, heads))
     return Inventory(chunk, shot, maps, heads, motion.seconds).take(chosen)

@@ -1,8 +1,8 @@
-"""Work on several frames at once. OpenCV and NumPy let other threads run meanwhile."""
+"""Do several things at once. OpenCV and NumPy let other threads run meanwhile."""
 
 import os
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
 MOST_THREADS = 4  # more would only wait for the interpreter
@@ -16,3 +16,12 @@ def at_each(steps: Iterable[int], work: Callable[[int], _Result]) -> list[_Resul
         return list(pool.map(work, steps))
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def begin(work: Callable[[], _Result]) -> Future[_Result]:
+    """The program cannot exit before the work ends, so it must take no more than seconds."""
+    pool = ThreadPoolExecutor(1)
+    try:
+        return pool.submit(work)
+    finally:
+        pool.shutdown(wait=False)

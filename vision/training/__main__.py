@@ -18,7 +18,6 @@ from leonard_vision.features.heads import WEIGHTS_FILE
 from training.cues import (
     fit_context_heads,
     fit_cue_heads,
-    fit_held_head,
     fit_sequence_head,
     fit_track_heads,
     follow_seeds,
@@ -26,6 +25,7 @@ from training.cues import (
 from training.examples import FOLDS, load_examples
 from training.folds import Folds
 from training.held_out import write_held_out
+from training.looks import fit_look_heads
 from training.matches import fit_match_head
 from training.nouns import fit_noun_heads
 from training.patches import fit_patch_heads
@@ -36,7 +36,7 @@ STAGES = {
     "seeds": fit_seed_heads,
     "matches": fit_match_head,
     "paths": follow_seeds,
-    "held": fit_held_head,
+    "held": fit_look_heads,
     "cues": fit_cue_heads,
     "sequence": fit_sequence_head,
     "tracks": fit_track_heads,

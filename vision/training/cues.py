@@ -1,7 +1,7 @@
 """The heads that judge proposed tracks: each moment of one, each whole, and what it rests on."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -18,13 +18,14 @@ from leonard_vision.tracking.cues import (
     measure_track,
 )
 from leonard_vision.tracking.motion import Motion
-from leonard_vision.tracking.proposals import Proposal, bridged, propose
+from leonard_vision.tracking.proposals import bridged, propose
 from leonard_vision.tracking.sequence import measure_sequence, read_cues
 from training.examples import Example
 from training.folds import Folds, Sample
-from training.labels import SLACK, Array, Event
+from training.labels import Array
 from training.models import Arrays, fit_perceptron, fit_trees
 from training.network import LabelledRows, fit_network
+from training.truth import Truth, truth_of
 from training.workers import for_each
 
 SURELY_NOW, SURELY_NOT_NOW = 0.2, 0.45  # seconds from a labelled lift or landing
@@ -43,19 +44,6 @@ def follow_seeds(folds: Folds) -> None:
         example.save("paths", (motion.seconds, list(zip(proposals, courses, strict=True))))
 
     for_each(follow, folds.examples)
-
-
-def fit_held_head(folds: Folds) -> None:
-    fitter = partial(fit_perceptron, hidden=32, decay=8, epochs=12, standardise=False, copies=3)
-    folds.fit(_sample_looks, fitter)
-
-    def add_looks(example: Example) -> None:
-        heads, (seconds, paths) = folds.heads_for(example), example.load("paths")
-        example.save(
-            "tracks", (seconds, [(one, course.with_looks(heads)) for one, course in paths])
-        )
-
-    for_each(add_looks, folds.examples)
 
 
 def fit_cue_heads(folds: Folds) -> None:
@@ -97,59 +85,6 @@ def _fit_moments(head: str, rows: Array, labels: Array, weights: Array) -> Array
     )
 
 
-@dataclass(frozen=True)
-class _Truth:
-    """What the labels say of one proposal, at each moment."""
-
-    carried: Array
-    """NaN where the labels do not tell, as when the track follows only part of a carry."""
-    events: list[Event]
-    agreement: float
-    """With the one thing that it follows best."""
-
-
-def _truth(example: Example, seconds: Array, proposal: Proposal, course: Course) -> _Truth:
-    carried, events, agreement = np.zeros(len(seconds)), [], 0.0
-    if not example.events and np.isnan(proposal.centres[example.steps.start, 0]):
-        carried[:] = np.nan  # it may be carried into view and out again, which is no event
-
-    def shows(event: Event) -> bool:
-        there = event.holds(course.centres[np.abs(seconds - event.second) < 0.35]).any()
-        return bool(there and proposal.patch.mask.size <= 5 * (event.sides + SLACK).prod())
-
-    for history in example.histories:
-        shown = []
-        for carry in history.carries:
-            during = carry.covers(seconds)
-            around = carry.covers(seconds - 0.5) | carry.covers(seconds + 0.5) | during
-            moves = around.any() and np.ptp(course.centres[around], axis=0).max() >= 3
-            ends = [event for event in carry.events if moves and shows(event)]
-            if ends:
-                carried[during] = 1 if ends == carry.events else np.nan
-            shown += ends
-        centres, sides = history.places(seconds)
-        near = np.asarray((np.abs(course.centres - centres) < 0.6 * sides + SLACK).all(axis=1))
-        at_rest = near[~np.isnan(centres[:, 0])]
-        stays = at_rest.mean() if len(at_rest) else 1
-        agreement = max(agreement, len(shown) / len(history.events) * stays)
-        events += shown
-    return _Truth(carried, events, agreement)
-
-
-def _sample_looks(example: Example, _: Heads) -> Iterator[Sample]:
-    seconds, paths = example.load("paths")
-    truths = [(course, _truth(example, seconds, one, course)) for one, course in paths]
-    good = [(course, truth) for course, truth in truths if truth.agreement > 0.8]
-    for course, truth in good:
-        moments = np.rint(course.key_moments).astype(int)
-        labels = truth.carried[moments]
-        off = np.abs(seconds[moments, None] - [event.second for event in truth.events]).min(axis=1)
-        # The hard cases are the moments around a lift or a landing.
-        weights = np.where(off < 1.5, 1, 0.3) * example.recording.weight / len(good) ** 0.5
-        known = ~np.isnan(labels) & (off > 0.1)
-        yield Sample("held", course.looks[known], labels[known], weights[known])
-
-
 def _sample_moments(example: Example, _: Heads) -> Iterator[Sample]:
     _seconds, tracks = example.load("tracks")
     yield from _sample_in_time(example, "", lambda at, way: measure_moments(tracks[at][1], way))
@@ -159,8 +94,8 @@ def _sample_moments(example: Example, _: Heads) -> Iterator[Sample]:
 def _sample_endings(example: Example) -> Iterator[Sample]:
     """A robot's episode often stops as its task is done, and few labelled clips end so."""
     random, (seconds, tracks) = np.random.default_rng(0), example.load("tracks")
-    truths = [(course, _truth(example, seconds, one, course)) for one, course in tracks]
-    good = [(course, truth) for course, truth in truths if truth.agreement > 0.8]
+    truths = [(course, truth_of(example, seconds, one, course)) for one, course in tracks]
+    good = [(course, truth) for course, truth in truths if truth.is_good]
     for course, truth in good:
         weight = example.recording.weight * ENDING_WEIGHT * min(1, 2 / len(good))
         for event in truth.events:
@@ -185,7 +120,7 @@ def _cut_short(course: Course, stop: int) -> Course:
     return replace(course, changes=changes, **kept)
 
 
-def _nearness(truth: _Truth, seconds: Array, lifts: bool) -> tuple[Array, Array]:
+def _nearness(truth: Truth, seconds: Array, lifts: bool) -> tuple[Array, Array]:
     """The seconds from each moment to a lift, or to a landing, and the label that this gives."""
     times = [event.second for event in truth.events if event.lifts == lifts]
     off = np.abs(seconds[:, None] - times).min(axis=1, initial=np.inf)
@@ -204,7 +139,7 @@ def _sample_in_time(
 ) -> Iterator[Sample]:
     """`measure` gives the rows of a proposal, forwards or backwards."""
     random, (seconds, tracks) = np.random.default_rng(0), example.load("tracks")
-    truths = [_truth(example, seconds, *track) for track in tracks]
+    truths = [truth_of(example, seconds, *track) for track in tracks]
     for index, (truth, weight) in enumerate(zip(truths, _weights(example, truths), strict=True)):
         for forwards in (True, False):
             off, labels = _nearness(truth, seconds, forwards)
@@ -219,7 +154,7 @@ def _sample_in_time(
             yield Sample("carried" + suffix, rows[drawn], truth.carried[drawn], weights[drawn])
 
 
-def _weights(example: Example, truths: list[_Truth]) -> list[float]:
+def _weights(example: Example, truths: list[Truth]) -> list[float]:
     """A thing that has many proposals must not count for more than one that has few."""
     share = min(1, 2 * len(example.histories) / max(sum(bool(one.events) for one in truths), 1))
     return [example.recording.weight * (share if one.events else 0.6) for one in truths]
@@ -227,7 +162,7 @@ def _weights(example: Example, truths: list[_Truth]) -> list[float]:
 
 def _sequences(example: Example) -> Iterator[LabelledRows]:
     seconds, tracks = example.load("tracks")
-    truths = [_truth(example, seconds, *track) for track in tracks]
+    truths = [truth_of(example, seconds, *track) for track in tracks]
     for (_, course), truth, weight in zip(tracks, truths, _weights(example, truths), strict=True):
         rate = 1 if truth.events else IDLE_RATE
         for forwards in (True, False):
@@ -241,7 +176,7 @@ def _sample_tracks(example: Example, heads: Heads) -> Iterator[Sample]:
     cues = [read_cues(course, heads) for _, course in tracks]
     example.save("cues", cues)
     for (proposal, course), read in zip(tracks, cues, strict=True):
-        agreement = _truth(example, seconds, proposal, course).agreement
+        agreement = truth_of(example, seconds, proposal, course).agreement
         yield Sample(
             "track", measure_track(course, read)[None], agreement, example.recording.weight
         )
@@ -251,13 +186,13 @@ def _sample_tracks_again(example: Example, heads: Heads) -> Iterator[Sample]:
     (seconds, tracks), glances = example.load("tracks"), example.load("glances")
     for index, track in enumerate(tracks):
         row = measure_track_again(glances[index], reconsider(glances, index, heads))
-        agreement = _truth(example, seconds, *track).agreement
+        agreement = truth_of(example, seconds, *track).agreement
         yield Sample("track in context", row[None], agreement, example.recording.weight)
 
 
 def _sample_footings(example: Example, heads: Heads) -> Iterator[Sample]:
     maps, (seconds, tracks) = example.maps(heads), example.load("tracks")
-    truths = [_truth(example, seconds, *track) for track in tracks]
+    truths = [truth_of(example, seconds, *track) for track in tracks]
     best = sorted(range(len(tracks)), key=lambda index: -truths[index].agreement)
     for event in (event for event in example.events if event.on_thing is not None):
         for index in [index for index in best if event in truths[index].events][:2]:

@@ -15,7 +15,7 @@ from leonard_vision.features.download import load_backbone
 from leonard_vision.features.heads import Floats, Heads
 from leonard_vision.features.key_frames import choose_key_frames, keys_within
 from leonard_vision.features.patch_maps import PatchMaps
-from leonard_vision.features.reuse import describe_shot
+from leonard_vision.features.reuse import describe_frames
 from leonard_vision.objects.marks import Marks
 from leonard_vision.tracking.colour_shots import follow_colours
 from leonard_vision.video.chunks import Chunk, Footage, View
@@ -136,11 +136,12 @@ def _prepare(movie: Movie, clip: Clip, collection: str, cache: Path) -> Iterator
 
 def _examples_in(recording: Recording, chunk: Chunk, place: Path) -> Iterator[Example]:
     clip, view, keys = recording.clip, recording.view, choose_key_frames(chunk)
+    features = describe_frames(load_backbone(), chunk.images[keys])
     for shot in follow_colours(chunk, Marks((), view)):
         if own := keys_within(keys, shot.steps):
             events = list(events_in(clip, recording.times, view, chunk, shot.steps, shot.things))
             bare = replace(chunk, images=chunk.images[:0].copy())
             example = Example(recording, bare, shot.steps, keys[own], events, place)
             example.save("colours", shot)
-            example.save("features", describe_shot(load_backbone(), chunk.images[keys[own]]))
+            example.save("features", features[own])
             yield example

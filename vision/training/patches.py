@@ -49,15 +49,9 @@ def _fit(head: str, rows: Array, labels: Array, weights: Array) -> Arrays:
     )
 
 
-def patch_centres(maps: PatchMaps) -> Array:
-    return np.asarray((np.indices(maps.grid).transpose(1, 2, 0) + 0.5) * maps.shape / maps.grid)[
-        ..., ::-1
-    ]
-
-
 def _radii(maps: PatchMaps, centre: Array, sides: Array) -> Array:
     """1 on the ellipse that a box holds."""
-    return np.asarray(np.linalg.norm((patch_centres(maps) - centre) / (sides / 2 + 3), axis=-1))
+    return np.asarray(np.linalg.norm((maps.patch_centres - centre) / (sides / 2 + 3), axis=-1))
 
 
 def _within(radii: Array, radius: float) -> Array:

@@ -10,7 +10,6 @@ from leonard_vision.objects.seeds import find_seeds, measure_extent, measure_pla
 from training.examples import Example
 from training.folds import Folds, Sample, some
 from training.models import fit_perceptron
-from training.patches import patch_centres
 from training.workers import for_each
 
 
@@ -48,7 +47,7 @@ def _sample_extents(example: Example, heads: Heads) -> Iterator[Sample]:
     places = measure_places(maps)
     odds, objects = heads("seed", places), example.load("kinds")["object"]
     for event in (event for event in example.events if event.lifts):
-        offsets = np.abs(patch_centres(maps) - event.centre) / (event.sides / 2 + 1)
+        offsets = np.abs(maps.patch_centres - event.centre) / (event.sides / 2 + 1)
         radii = np.linalg.norm(offsets, 3, axis=-1)
         own = objects & (radii < 1) & (maps.seconds < event.second)[:, None, None]
         for _ in range(round(3 * example.recording.weight) * own.any()):

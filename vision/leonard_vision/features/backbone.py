@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import cv2
 import numpy as np
 from numpy.typing import NDArray
 
 from leonard_vision.colour import Image
+from leonard_vision.threads import begin
 
 PATCH, WIDTH = 14, 384
 TAPPED_BLOCKS = (8, 12)  # the middle knows colour and texture; the end knows what things are
@@ -46,21 +48,25 @@ class Tokens:
         return Tokens(features, np.concatenate([self.states, other.states], axis=1))
 
 
+def _start_session(weights: Weights) -> Any:
+    # These are slow to import, and a run by colour alone needs neither.
+    import onnxruntime
+
+    from leonard_vision.features.network import build_graph
+
+    options = onnxruntime.SessionOptions()
+    # Frames run side by side, which scales better than threads within one frame.
+    options.intra_op_num_threads = 1
+    options.log_severity_level = 3
+    # Otherwise a plan of memory is made, and kept, for each number of patches.
+    options.enable_mem_pattern = False
+    providers = [one for one in PROVIDERS if one in onnxruntime.get_available_providers()]
+    return onnxruntime.InferenceSession(build_graph(weights), options, providers)
+
+
 class Backbone:
     def __init__(self, weights: Weights) -> None:
-        # These are slow to import, and a run by colour alone needs neither.
-        import onnxruntime
-
-        from leonard_vision.features.network import build_graph
-
-        options = onnxruntime.SessionOptions()
-        # Frames run side by side, which scales better than threads within one frame.
-        options.intra_op_num_threads = 1
-        options.log_severity_level = 3
-        # Otherwise a plan of memory is made, and kept, for each number of patches.
-        options.enable_mem_pattern = False
-        providers = [one for one in PROVIDERS if one in onnxruntime.get_available_providers()]
-        self._session = onnxruntime.InferenceSession(build_graph(weights), options, providers)
+        self._session = begin(lambda: _start_session(weights))  # while the movie is decoded
         positions = weights["embeddings.position_embeddings"][0]
         self._class_token = weights["embeddings.cls_token"][0] + positions[:1]
         self._positions = positions[1:] + weights["embeddings.patch_embeddings.projection.bias"]
@@ -78,7 +84,7 @@ class Backbone:
         pixels = np.pad(patches.reshape(rows * columns, -1)[chosen], [(1, 0), (0, 0)])
         offsets = self._offsets(rows, columns)[np.append(True, chosen)]
         inputs = {"pixels": pixels[None], "offsets": offsets[None], "others": others}
-        features, states = self._session.run(None, inputs)
+        features, states = self._session.result().run(None, inputs)
         return Tokens(features[0, 1:].astype(np.float16), states[:, 1:])
 
     def _offsets_for(self, rows: int, columns: int) -> NDArray[np.float32]:

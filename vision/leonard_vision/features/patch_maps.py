@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from leonard_vision import colour
-from leonard_vision.features.heads import Floats, Heads
+from leonard_vision.features.heads import Floats, Heads, sigmoid
 from leonard_vision.patch import Patch, Window
 from leonard_vision.video.chunks import Chunk
 
@@ -74,6 +74,18 @@ class PatchMaps:
     @property
     def window(self) -> Window:
         return slice(0, self.shape[0]), slice(0, self.shape[1])
+
+    @cached_property
+    def patch_centres(self) -> NDArray[np.float64]:
+        """The (x, y) of each, by row and column."""
+        places = (np.indices(self.grid).transpose(1, 2, 0) + 0.5) * self.shape / self.grid
+        return np.asarray(places[..., ::-1])
+
+    @cached_property
+    def without_agent(self) -> Floats:
+        """The mean descriptor of each place, over the keys in which no agent is there."""
+        clear = 1.01 - sigmoid(self.odds["agent"])
+        return np.asarray(np.einsum("krc,krcd->rcd", clear / clear.sum(axis=0), self.descriptors))
 
     @cached_property
     def sameness(self) -> Floats:

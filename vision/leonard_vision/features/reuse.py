@@ -1,4 +1,4 @@
-"""Describe the key frames of a shot, running the backbone only on the patches that have changed.
+"""Describe the key frames of a chunk, running the backbone only on the patches that have changed.
 
 A few frames are anchors. Where another frame looks as an anchor does, it takes the anchor's
 features, and its changed patches attend to the anchor's keys and values.
@@ -27,7 +27,7 @@ class _Anchor:
     """For each patch, its row in the memory."""
 
 
-def describe_shot(backbone: Backbone, images: Image) -> NDArray[np.float16]:
+def describe_frames(backbone: Backbone, images: Image) -> NDArray[np.float16]:
     """Features by image, row and column. The images are in vision's own colour space."""
     grid = grid_of(images[0])
     anchors: list[_Anchor] = []

@@ -40,16 +40,14 @@ class Course:
     """How unlike its place is to that place at each lag, from the earliest to the latest."""
     whole: Series
     """What is said of the whole track."""
-    looks: Floats
-    """At each key, the descriptors of the thing and of what is just around it."""
     key_moments: Series
     """When the keys are, in moments."""
 
-    def with_looks(self, heads: Heads) -> "Course":
-        """With a new first signal: whether a still picture shows the thing held in the air."""
+    def with_looks(self, odds: list[Floats]) -> "Course":
+        """With signals for what still pictures show at each key. The first goes before all."""
         moments = np.arange(len(self.centres))
-        held = np.interp(moments, self.key_moments, heads("held", self.looks))
-        return replace(self, signals=np.column_stack([held, self.signals]))
+        first, *others = (np.interp(moments, self.key_moments, series) for series in odds)
+        return replace(self, signals=np.column_stack([first, self.signals, *others]))
 
     def reversed(self) -> "Course":
         return replace(
@@ -123,18 +121,8 @@ def course_of(proposal: Proposal, maps: PatchMaps, motion: Motion) -> Course:
         flow=flows,
         changes=np.transpose(changes),
         whole=np.array(whole),
-        looks=_looks(maps, everywhere[maps.steps], ring),
         key_moments=np.interp(maps.seconds, motion.seconds, moments),
     )
-
-
-def _looks(maps: PatchMaps, centres: Series, ring: Series) -> Floats:
-    keys = np.arange(len(maps))[:, None]
-    inner, outer = (
-        maps.descriptors[keys, *maps.cell_at(centres[:, None] + share * ring)].mean(axis=1)
-        for share in (0.35, 1)
-    )
-    return np.hstack([inner, outer])
 
 
 def measure_moments(course: Course, forwards: bool) -> Floats:

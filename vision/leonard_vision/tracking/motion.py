@@ -1,6 +1,5 @@
 """How the pixels move, at evenly spaced moments. It gives times that key frames are too few for."""
 
-from functools import cached_property
 from typing import Any
 
 import cv2
@@ -25,20 +24,16 @@ class Motion:
         self.seconds = np.linspace(seconds[0], seconds[-1], max(count, 2))
         nearest = np.rint(np.interp(self.seconds, seconds, steps))
         self.steps = nearest.astype(np.int64)
-        self._chunk = chunk
         self._size = chunk.images.shape[2] // SHRINK, chunk.images.shape[1] // SHRINK
-
-    @cached_property
-    def colours(self) -> colour.Image:
-        return np.array([self._shrunk(self._chunk.images[step]) for step in self.steps])
-
-    @cached_property
-    def flow(self) -> NDArray[np.float16]:
+        self.colours = np.array([self._shrunk(chunk.images[step]) for step in self.steps])
+        self.flow = self._measure_flow(chunk)
         """In working pixels a second, rightwards and downwards."""
+
+    def _measure_flow(self, chunk: Chunk) -> NDArray[np.float16]:
         finder = cv2.DISOpticalFlow.create(cv2.DISOPTICAL_FLOW_PRESET_ULTRAFAST)
         finder.setFinestScale(1)
         flow = np.zeros((len(self.steps), *self._size[::-1], 2), np.float16)
-        images, seconds = self._chunk.images, self._chunk.seconds
+        images, seconds = chunk.images, chunk.seconds
         for moment in range(len(self.steps)):
             first = self.steps[max(moment - 1, 0)]
             last = self.steps[min(moment + 1, len(self.steps) - 1)]
