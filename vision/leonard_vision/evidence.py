@@ -11,6 +11,7 @@ from leonard_vision.objects import supports
 from leonard_vision.objects.nouns import likeliest_noun, look_of
 from leonard_vision.objects.rests import rest_of
 from leonard_vision.objects.sightings import Sighting
+from leonard_vision.objects.surfaces import measure_surface
 from leonard_vision.objects.things import Thing
 from leonard_vision.patch import Patch
 from leonard_vision.tracking.colour_shots import ColourShot
@@ -71,7 +72,7 @@ class Inventory:
     def _add_moved(self, one: Judged, thing: Thing) -> None:
         proposal = one.proposal
         self._add(thing, proposal.seed.key, proposal.patch, sharp=bool(proposal.thing))
-        footing = supports.measure_footing(self.maps, self._centres(one), proposal.patch)
+        footing = measure_surface(self.maps, self._centres(one), proposal.patch)
         self.evidence[thing] |= {
             "object": self._throughout(one.odds),
             "carried": (self.moments, sigmoid(one.cues.carried)),

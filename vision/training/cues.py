@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from leonard_vision.features.heads import Heads
-from leonard_vision.objects.supports import measure_footing
+from leonard_vision.objects.surfaces import measure_surface
 from leonard_vision.tracking.by_features import Matcher
 from leonard_vision.tracking.context import Glance, measure_context, measure_track_again, reconsider
 from leonard_vision.tracking.cues import (
@@ -63,7 +63,7 @@ def fit_sequence_head(folds: Folds) -> None:
 
 def fit_track_heads(folds: Folds) -> None:
     folds.fit(_sample_tracks, _fit_tracks)
-    folds.fit(_sample_footings, partial(fit_perceptron, hidden=8, decay=8, epochs=300, copies=5))
+    folds.fit(_sample_footings, _fit_footings)
 
 
 def fit_context_heads(folds: Folds) -> None:
@@ -72,6 +72,13 @@ def fit_context_heads(folds: Folds) -> None:
 
 
 _fit_tracks = partial(fit_trees, trees=200, depth=4, rate=0.04, leaf_rows=10)
+
+
+def _fit_footings(head: str, rows: Array, labels: Array, weights: Array) -> Arrays:
+    boosted = fit_trees(head, rows, labels, weights, trees=200, depth=4, rate=0.04, leaf_rows=15)
+    return boosted | fit_perceptron(
+        head, rows, labels, weights, hidden=8, decay=8, epochs=150, copies=3
+    )
 
 
 def _fit_moments(head: str, rows: Array, labels: Array, weights: Array) -> Arrays:
@@ -197,7 +204,7 @@ def _sample_footings(example: Example, heads: Heads) -> Iterator[Sample]:
     for event in (event for event in example.events if event.on_thing is not None):
         for index in [index for index in best if event in truths[index].events][:2]:
             proposal = tracks[index][0]
-            rows = measure_footing(maps, bridged(proposal.centres)[maps.steps], proposal.patch)
+            rows = measure_surface(maps, bridged(proposal.centres)[maps.steps], proposal.patch)
             resting = event.second + (-0.4 if event.lifts else 0.4)
             keys = np.argsort(np.abs(maps.seconds - resting))[:2]
             yield Sample(
