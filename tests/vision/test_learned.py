@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from random import Random
+from types import SimpleNamespace
 
 import cv2
 import numpy as np
@@ -13,7 +14,13 @@ from bench.footage.scenarios import SCENARIOS
 from bench.footage.script import Script
 from bench.footage.studio import Studio
 from leonard.formats.writers.tracks_json import write_tracks
+from leonard_vision.evidence import _is_part
+from leonard_vision.objects.seeds import Seed
+from leonard_vision.patch import Patch
 from leonard_vision.tracking.by_features import best_path
+from leonard_vision.tracking.cues import Cues
+from leonard_vision.tracking.proposals import Proposal
+from leonard_vision.tracking.selection import Judged
 from tests.vision.cartoon import FPS, Cartoon, handling, watch
 
 
@@ -67,3 +74,14 @@ def test_a_path_ignores_a_brief_likeness_and_may_go_out_of_sight():
     assert best_path(odds, 0, np.array([5, 5])).tolist() == (
         [[5, 5]] * 4 + [[5, 9]] * 4 + [[-1, -1]] * 4
     )
+
+
+@pytest.mark.parametrize(
+    ("left", "landing", "is_part"), [(10, -1, True), (10, 1, False), (60, -1, False)]
+)
+def test_a_face_of_a_still_thing_is_no_thing_unless_it_looks_set_down(left, landing, is_part):
+    block = SimpleNamespace(places=[Patch(10, 10, np.ones((40, 40), bool))], moves=lambda: False)
+    seed = Seed(0, 0, Patch(left, 6, np.ones((16, 40), bool)), 1)
+    cues = Cues(*np.array([[-1], [-1], [landing]]))
+    face = Judged(Proposal(seed, np.zeros((1, 2)), np.zeros((1, 1))), None, cues, 1)
+    assert _is_part(face, [block]) == is_part

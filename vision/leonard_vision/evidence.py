@@ -24,7 +24,7 @@ Evidence = dict[str, tuple[NDArray[np.float64], Floats]]
 
 MAYBE = -1.0  # log odds of a lift, a landing or a support, from which a support is outlined
 SETTLING = 4  # moments between a lift or a landing and the rest beside it
-MOSTLY = 0.5  # of a still thing that a moved one covers, for them to be one
+MOSTLY = 0.5  # of an outline that another covers, for them to be of one thing
 
 
 @dataclass
@@ -40,6 +40,7 @@ class Inventory:
     looks: dict[Thing, Floats] = field(default_factory=dict)
 
     def take(self, chosen: list[Judged]) -> dict[Thing, Evidence]:
+        chosen = [one for one in chosen if not _is_part(one, self.shot.things)]
         moved = {one: thing_of(one.proposal, self.chunk, self.shot, self.maps) for one in chosen}
         for one, thing in moved.items():
             self._add_moved(one, thing)
@@ -123,3 +124,12 @@ def _is_one_of(still: Thing, moved: list[Thing]) -> bool:
     places = (thing.places[view.sighting.step] for thing in moved)
     covered = any(place and place.shared(view.patch) > MOSTLY * view.patch.area for place in places)
     return covered and not (view.never_gone and view.throughout)
+
+
+def _is_part(one: Judged, things: list[Thing]) -> bool:
+    """A face of a still thing comes into view as its load goes, and can pass for a new thing."""
+    seed, likeliest = one.proposal.seed, max(one.cues.lifting.max(), one.cues.landing.max())
+    if one.proposal.thing or likeliest > 0:
+        return False
+    places = (thing.places[seed.step] for thing in things if not thing.moves())
+    return any(place and place.shared(seed.patch) > MOSTLY * seed.patch.area for place in places)
