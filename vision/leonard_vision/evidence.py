@@ -121,8 +121,7 @@ class Inventory:
 def _is_one_of(still: Thing, moved: list[Thing]) -> bool:
     """Colour may see a thing at one of its rests and miss that it comes or goes."""
     view = still.best_view
-    places = (thing.places[view.sighting.step] for thing in moved)
-    covered = any(place and place.shared(view.patch) > MOSTLY * view.patch.area for place in places)
+    covered = _is_covered(view.patch, view.sighting.step, moved)
     return covered and not (view.never_gone and view.throughout)
 
 
@@ -131,5 +130,9 @@ def _is_part(one: Judged, things: list[Thing]) -> bool:
     seed, likeliest = one.proposal.seed, max(one.cues.lifting.max(), one.cues.landing.max())
     if one.proposal.thing or likeliest > 0:
         return False
-    places = (thing.places[seed.step] for thing in things if not thing.moves())
-    return any(place and place.shared(seed.patch) > MOSTLY * seed.patch.area for place in places)
+    return _is_covered(seed.patch, seed.step, [thing for thing in things if not thing.moves()])
+
+
+def _is_covered(patch: Patch, step: int, things: list[Thing]) -> bool:
+    places = (thing.places[step] for thing in things)
+    return any(place and place.shared(patch) > MOSTLY * patch.area for place in places)

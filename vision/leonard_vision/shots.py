@@ -8,7 +8,7 @@ from leonard_vision.agents.hands import Hand, find_hands
 from leonard_vision.evidence import Evidence, Inventory
 from leonard_vision.features.backbone import Backbone
 from leonard_vision.features.heads import Heads, shipped_heads
-from leonard_vision.features.key_frames import LEAST_KEYS, choose_key_frames, keys_within
+from leonard_vision.features.key_frames import KEYS_TO_COMPARE, choose_key_frames, keys_within
 from leonard_vision.features.patch_maps import PatchMaps
 from leonard_vision.features.reuse import describe_frames
 from leonard_vision.memory import release_freed
@@ -39,7 +39,7 @@ class Shot:
 
 
 def analyse(chunk: Chunk, marks: Marks, backbone: Backbone | None) -> Iterator[Shot]:
-    if backbone is None or len(chunk) < LEAST_KEYS:
+    if backbone is None or len(chunk) < KEYS_TO_COMPARE:
         yield from (with_hands(chunk, one, marks, None, {}) for one in follow_colours(chunk, marks))
         return
     by_pixels = begin(lambda: _follow_pixels(chunk, marks))

@@ -19,7 +19,7 @@ def at_each(steps: Iterable[int], work: Callable[[int], _Result]) -> list[_Resul
 
 
 def begin(work: Callable[[], _Result]) -> Future[_Result]:
-    """The program cannot exit before the work ends, so it must take no more than seconds."""
+    """Run it in the background. Ctrl-C waits for it, so it must take no more than seconds."""
     pool = ThreadPoolExecutor(1)
     try:
         return pool.submit(work)

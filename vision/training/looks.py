@@ -14,7 +14,7 @@ from training.truth import truth_of
 from training.workers import for_each
 
 UNSURE, NEAR, NOT_NEAR, HARD = 0.1, 0.4, 0.6, 1.5  # seconds from a lift or a landing
-EASY_WEIGHT = 0.3  # of a key that is further from one than that
+EASY_WEIGHT = 0.3  # of a key that is more than HARD from any lift or landing
 IDLE_SHARE = 0.25  # of the keys of tracks with no event that are fitted on
 
 

@@ -8,7 +8,7 @@ from leonard_vision.video.chunks import Chunk
 
 KEYS_PER_SECOND = 2.1  # 3.5 is no more accurate in cross-validation
 FEWEST_KEYS, MOST_KEYS = 16, 64  # in a chunk; the most bounds memory
-LEAST_KEYS = 4  # in a shot, to show a change
+KEYS_TO_COMPARE = 4  # a shot with fewer shows no change, and is followed by colour alone
 
 
 def choose_key_frames(chunk: Chunk) -> NDArray[np.int64]:
@@ -29,4 +29,4 @@ def choose_key_frames(chunk: Chunk) -> NDArray[np.int64]:
 def keys_within(keys: NDArray[np.int64], steps: range) -> slice | None:
     """Those of one shot; None if they are too few."""
     first, stop = np.searchsorted(keys, [steps.start, steps.stop]).tolist()
-    return slice(first, stop) if stop - first >= LEAST_KEYS else None
+    return slice(first, stop) if stop - first >= KEYS_TO_COMPARE else None

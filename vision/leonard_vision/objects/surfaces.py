@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from leonard_vision import colour
+from leonard_vision.features.backbone import PATCH
 from leonard_vision.features.heads import Floats, sigmoid
 from leonard_vision.features.patch_maps import PatchMaps, resized, stacked
 from leonard_vision.objects.supports import clear_views, foot_of, measure_footing
@@ -32,7 +33,7 @@ def measure_surface(maps: PatchMaps, centres: NDArray[np.float64], patch: Patch)
 
     clear = 1.001 - sigmoid(maps.odds["agent"])
     rings = [np.exp(-((np.log((reach + 0.1) / ring) / 0.3) ** 2)) * clear[empty] for ring in RINGS]
-    beside = np.exp(-((reach - patch.size / 28 - 1) ** 2)) * clear
+    beside = np.exp(-((reach - patch.size / (2 * PATCH) - 1) ** 2)) * clear
     same = [likeness > least for least in LIKENESSES] + [recoloured < n for n in COLOUR_STEPS]
     measures = [
         *(_mean(likeness, ring) for ring in rings),

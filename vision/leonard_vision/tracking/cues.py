@@ -44,7 +44,7 @@ class Course:
     """When the keys are, in moments."""
 
     def with_looks(self, odds: list[Floats]) -> "Course":
-        """With signals for what still pictures show at each key. The first goes before all."""
+        """With the odds of `read_looks` as signals. The most telling becomes the first signal."""
         moments = np.arange(len(self.centres))
         first, *others = (np.interp(moments, self.key_moments, series) for series in odds)
         return replace(self, signals=np.column_stack([first, self.signals, *others]))
