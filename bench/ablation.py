@@ -13,13 +13,14 @@ import numpy as np
 
 import leonard
 from bench.tables import print_table
-from leonard.facts import Facts, Object
-from leonard.labels import Clip, read_labels
+from leonard.inputs.options import InputOptions as Guidance
+from leonard.inputs.sources import read_input as observe
+from leonard.labels.clips import Clip, read_labels
+from leonard.labels.scoring import LEVELS, Score, score_clip
 from leonard.logic import infer, load_lexicon
-from leonard.observation import Guidance, observe
 from leonard.reconstruction import load_theory, reconstruct
 from leonard.reconstruction.runs import runs
-from leonard.scoring import LEVELS, Score, score_clip
+from leonard.values.facts import Facts, Object
 from leonard_vision.tracks import Track, Tracks
 
 _AGENT, _SUPPORT = "hand", "thing"

@@ -15,8 +15,8 @@ from pathlib import Path
 import leonard
 from bench.labels import Clip, as_labelled, read_labels
 from bench.variants import VARIANTS, make_variant
-from leonard.errors import LeonardError
-from leonard.scoring import Score, score_clip
+from leonard.common.errors import LeonardError
+from leonard.labels.scoring import Score, score_clip
 from leonard_vision.errors import VisionError
 
 ORIGINAL = "original"

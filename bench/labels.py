@@ -4,8 +4,8 @@ import json
 from pathlib import Path
 from typing import NotRequired, TypedDict
 
-from leonard import labels
-from leonard.formats.parsing.fields import Field
+from leonard.common.fields import Field
+from leonard.labels import clips as labels
 
 AGENT, TABLE, ANY_OBJECT = "hand", "table", "*"
 _NUMBER = int, float

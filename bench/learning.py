@@ -15,13 +15,13 @@ from statistics import mean
 
 from bench.tables import print_table
 from leonard import Facts, recognize
-from leonard.formats.writers.facts_json import write_facts
+from leonard.common.warning_log import warning_log
 from leonard.learning.examples import Recording, recording
 from leonard.learning.fit import fit_of
 from leonard.learning.labels import Clip, read_clips
 from leonard.learning.learner import default_words, learn
 from leonard.logic import load_lexicon, parse_lexicon
-from leonard.warning_log import warning_log
+from leonard.outputs.writers.facts_json import write_facts
 
 VERBS = ("pick_up", "put_down", "stack", "unstack", "move", "assemble", "disassemble")
 NEW_VERB = "put_back"

@@ -13,8 +13,8 @@ import numpy as np
 
 import leonard
 from bench.tables import print_table
-from leonard.facts import Facts
 from leonard.reconstruction import load_theory, reconstruct
+from leonard.values.facts import Facts
 from leonard_vision.tracks import Polygon, Track, Tracks
 
 FRICTION = 0.6  # that of the engine that sorted the towers

@@ -13,7 +13,7 @@ from playwright.sync_api import sync_playwright
 from bench.footage.film import film
 from leonard import cli
 from leonard_vision.video.decoding import Movie
-from tests.datasets.making import write_dataset
+from tests.inputs.lerobot.making import write_dataset
 
 PICTURE = Path(__file__).with_name("review.png").absolute()
 EPISODES = ["table_move", "table_move", "grasp", "table_move", "drop", "table_move", "table_move"]

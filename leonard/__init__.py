@@ -8,7 +8,8 @@ for event in leonard.recognize("movie.avi").events:
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from leonard.errors import (
+from leonard.common import moved_modules
+from leonard.common.errors import (
     InputError,
     LeonardError,
     LexiconError,
@@ -18,10 +19,10 @@ from leonard.errors import (
 )
 
 if TYPE_CHECKING:
-    from leonard.events import Event
-    from leonard.facts import Facts
     from leonard.pipeline import recognize
     from leonard.result import Result
+    from leonard.values.events import Event
+    from leonard.values.facts import Facts
     from leonard_vision.tracks import Tracks
 
 __all__ = [
@@ -40,15 +41,19 @@ __all__ = [
 
 # Imported at first use, so that `--help` does not wait for NumPy.
 _HOMES = {
-    "Event": "leonard.events",
+    "Event": "leonard.values.events",
     "Result": "leonard.result",
     "recognize": "leonard.pipeline",
-    "Facts": "leonard.facts",
+    "Facts": "leonard.values.facts",
     "Tracks": "leonard_vision.tracks",
 }
 
+moved_modules.install()
+
 
 def __getattr__(name: str) -> object:
+    if (module := f"{__name__}.{name}") in moved_modules.MOVED:
+        return import_module(module)
     if name not in _HOMES:
         raise AttributeError(f"module 'leonard' has no attribute {name!r}")
     return getattr(import_module(_HOMES[name]), name)

@@ -1,6 +1,43 @@
-"""Settings for all the tests."""
+"""Settings and fixtures for all the tests."""
 
+import os
+import shutil
 import signal
+
+import pytest
+
+from leonard.cli import main
+from tests.cli.running import Run
+from tests.report.browsers import BROWSERS, PATIENCE_MILLISECONDS
 
 # A shell's background job ignores Ctrl-C, and so would the commands that the tests interrupt.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+@pytest.fixture
+def leonard_asp(tmp_path, monkeypatch, capsys):
+    """The command, run in this process and in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*words):
+        try:
+            status = main([str(word) for word in words])
+        except SystemExit as ending:
+            status = ending.code
+        return Run(status, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def browser():
+    path = next(filter(None, map(shutil.which, BROWSERS)), None)
+    if path is None:
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("no Chromium on the PATH")
+    from playwright.sync_api import expect, sync_playwright
+
+    expect.set_options(timeout=PATIENCE_MILLISECONDS)
+    with sync_playwright() as playwright:
+        launched = playwright.chromium.launch(executable_path=path)
+        yield launched
+        launched.close()

@@ -13,8 +13,8 @@ from bench.footage.film import film
 from bench.footage.scenarios import SCENARIOS
 from bench.footage.script import Script
 from bench.labels import as_labelled
+from leonard.labels.scoring import score_clip
 from leonard.logic import load_lexicon
-from leonard.scoring import score_clip
 
 SIZE = (320, 240)
 WITH_EVENTS = ["move", "assemble", "disassemble", "drop", "push"]

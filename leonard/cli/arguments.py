@@ -10,8 +10,8 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
-from leonard.cli.windows import expand_wildcards
-from leonard.formats.writers.outputs import REVIEW, SUFFIXES
+from leonard.common.windows import expand_wildcards
+from leonard.outputs.formats import REVIEW, SUFFIXES
 
 _PROGRAM = "leonard-asp"
 _USAGE = """%(prog)s INPUT... [options]       recognise events

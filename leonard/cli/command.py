@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from leonard.cli import arguments, console
 from leonard.cli.interruption import Interrupted, interruptible
-from leonard.errors import LeonardError
+from leonard.common.errors import LeonardError
 
 # A shell reports a program that a signal ended as this plus the signal's number.
 _SIGNALLED = 128

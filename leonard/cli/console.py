@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
 from leonard.cli.interruption import stop_if_interrupted
-from leonard.errors import OutputError
-from leonard.text_files import encode
+from leonard.common.errors import OutputError
+from leonard.common.text_files import encode
 
 _bars: list[Callable[[], object]] = []
 """How to wipe each progress bar that is on the screen, so that a line can be written there."""

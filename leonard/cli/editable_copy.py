@@ -2,20 +2,11 @@
 
 import os
 import shlex
-from importlib import import_module
 from pathlib import Path
 
 from leonard.cli import console
-from leonard.outputs import Outputs
-
-
-def bundled_files() -> dict[Path, Path]:
-    """Where each file of the theory and lexicon goes, and where it comes from."""
-    files: dict[Path, Path] = {}
-    for name, pattern in (("asp", "*.lp"), ("lexicon", "*.el")):
-        folder = Path(import_module(f"leonard.{name}").__path__[0])
-        files |= {name / file.relative_to(folder): file for file in sorted(folder.rglob(pattern))}
-    return files
+from leonard.common.bundled import bundled_files
+from leonard.common.output_files import Outputs
 
 
 def copy_theory_and_lexicon(folder: Path) -> None:

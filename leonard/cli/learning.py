@@ -3,26 +3,27 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from leonard.batch.input_files import files_of, input_of
+from leonard.batch.job import new_warnings
 from leonard.cli import console
 from leonard.cli.arguments import LearningOptions
-from leonard.cli.editable_copy import bundled_files
 from leonard.cli.interruption import stop_if_interrupted
-from leonard.cli.job import news
-from leonard.cli.sources import files_of, input_of
-from leonard.errors import InputError, LexiconError
-from leonard.labels import Clip
+from leonard.common.bundled import bundled_files
+from leonard.common.errors import InputError, LexiconError
+from leonard.common.output_files import Outputs
+from leonard.common.text_files import composed
+from leonard.common.warning_log import warning_log
+from leonard.inputs.options import InputOptions, input_options
+from leonard.inputs.sources import read_input
+from leonard.labels.clips import Clip
 from leonard.learning.examples import Recording, recording
 from leonard.learning.fit import Fit
 from leonard.learning.labels import read_clips
 from leonard.learning.learner import default_words, learn
 from leonard.logic import Lexicon, parse_lexicon
 from leonard.logic.lexicon import load_words
-from leonard.observation import Guidance, observe
-from leonard.outputs import Outputs
-from leonard.pipeline import as_input, custom_theory, interpret, make_guidance
+from leonard.pipeline import custom_theory, interpret
 from leonard.reconstruction import Theory
-from leonard.text_files import composed
-from leonard.warning_log import warning_log
 from leonard_vision.tracks import Tracks
 
 _ERRORS_LISTED = 5
@@ -34,7 +35,7 @@ def learn_verb(options: LearningOptions) -> None:
         words = load_words(options.lexicon) if options.lexicon else default_words()
         _check_name(verb, words)
         theory = custom_theory(options.theory, options.rules)
-        guidance = make_guidance(
+        reading = input_options(
             None, (), None, None, options.features, options.model, options.cache
         )
         clips = read_clips(options.labels, verb)
@@ -50,7 +51,7 @@ def learn_verb(options: LearningOptions) -> None:
     with Outputs(map(Path, read)) as outputs:
         if options.output:
             outputs.draft(options.output)
-        recordings = list(_recordings(clips, theory, guidance))
+        recordings = list(_recordings(clips, theory, reading))
         learned = learn(verb, recordings, words)
         if learned is None or not learned.fit.found:
             cause = (
@@ -84,21 +85,19 @@ def _check_name(verb: str, words: Lexicon) -> None:
 
 
 def _recordings(
-    clips: Sequence[Clip], theory: Theory | None, shared: Guidance
+    clips: Sequence[Clip], theory: Theory | None, shared: InputOptions
 ) -> Iterator[Recording]:
     said: set[str] = set()
     with console.progress_bar("inputs") as progress:
         for done, clip in enumerate(clips):
             progress(done, len(clips))
-            guidance = shared.hinting(crop=clip.crop)
+            reading = shared.with_hints(crop=clip.crop)
             with warning_log() as warnings:
-                observed, _ = observe(
-                    as_input(input_of(clip)), guidance, lambda *_: stop_if_interrupted()
-                )
+                observed, _ = read_input(input_of(clip), reading, lambda *_: stop_if_interrupted())
                 facts, _ = interpret(observed, theory, None)
             with warning_log() as of_labels:
                 found = recording(clip, facts, observed if isinstance(observed, Tracks) else None)
-            for warning in (*news(warnings, str(clip.file), said), *of_labels):
+            for warning in (*new_warnings(warnings, str(clip.file), said), *of_labels):
                 console.warning(warning)
             yield found
 

@@ -5,20 +5,20 @@ from dataclasses import replace
 from pathlib import Path
 
 from leonard import logic
+from leonard.batch.job import Input, Job, Outcome
 from leonard.cli import console
 from leonard.cli.arguments import Options, conflict_of_several
 from leonard.cli.interruption import stop_if_interrupted
-from leonard.cli.job import Input, Job, Outcome, load_job
-from leonard.cli.sources import files_read, list_inputs
-from leonard.corrections import read_corrections
-from leonard.errors import InputError, OutputError
-from leonard.facts import Facts
-from leonard.formats.writers.outputs import REVIEW
-from leonard.formats.writers.questions import Questions
-from leonard.outputs import Outputs, naming_the_output
+from leonard.cli.loading import files_read, list_inputs, load_job
+from leonard.common.errors import InputError, OutputError
+from leonard.common.output_files import Outputs, naming_the_output
+from leonard.common.text_files import composed
+from leonard.common.warning_log import warning_log
+from leonard.labels.corrections import read_corrections
+from leonard.outputs.formats import REVIEW
+from leonard.outputs.questions import Questions
 from leonard.result import Result
-from leonard.text_files import composed
-from leonard.warning_log import warning_log
+from leonard.values.facts import Facts
 
 
 def run(options: Options) -> int:
@@ -39,20 +39,26 @@ def run(options: Options) -> int:
 
 
 def _run_all(job: Job, inputs: Sequence[Input], options: Options) -> int:
-    if options.format == REVIEW:
-        from leonard.cli.review import write_review
+    if max(len(inputs), len(options.inputs)) == 1 and not (options.output_dir or options.scheduler):
+        _run_one(job, inputs[0], options)
+        return 0
 
-        return write_review(job, inputs, options)
-    if options.format == "lerobot":
-        from leonard.cli.labelled_copy import write_labelled_copy
+    from leonard.batch.runner import Batch
 
-        return write_labelled_copy(job, inputs, options)
-    if max(len(inputs), len(options.inputs)) > 1 or options.output_dir or options.scheduler:
-        from leonard.cli.batch import run_batch
+    batch, folder = Batch(job, console, options.jobs, options.scheduler), options.output_dir
+    if folder and options.format == REVIEW:
+        from leonard.batch.review_folder import write_review
 
-        return run_batch(job, inputs, options)
-    _run_one(job, inputs[0], options)
-    return 0
+        read = list(files_read(options, job))
+        return write_review(batch, inputs, folder, read, len(options.inputs) == 1)
+    if folder and options.format == "lerobot":
+        from leonard.batch.labelled_copy import write_labelled_copy
+
+        return write_labelled_copy(batch, inputs, folder, list(files_read(options, job)))
+
+    from leonard.cli.many_inputs import run_batch
+
+    return run_batch(batch, inputs, options)
 
 
 def _prepare(options: Options) -> Job:

@@ -6,8 +6,8 @@ A group's number is put in the high bits of its bounds, so that one sweep serves
 import numpy as np
 from numpy.typing import NDArray
 
+from leonard.common.limits import MAX_ROWS, check_limit
 from leonard.intervals.timeline import Column
-from leonard.limits import MAX_ROWS, check_limit
 
 BOUND_BITS = 32
 _MAX_GROUPS = 1 << 30

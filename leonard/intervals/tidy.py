@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from leonard.common.limits import MAX_ROWS
 from leonard.intervals import rules
 from leonard.intervals.kinds import ANY, INSTANT
 from leonard.intervals.pairing import EXTENT, STARTS, crossings, ranges
@@ -17,7 +18,6 @@ from leonard.intervals.table import (
     applied,
 )
 from leonard.intervals.timeline import COLUMNS, Column
-from leonard.limits import MAX_ROWS
 
 _COMPARISONS_PER_ROW = 64
 """How hard to look for rows that lie inside others. Leaving one in is slow, never wrong."""

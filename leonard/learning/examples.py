@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from leonard.facts import Facts
-from leonard.formats.parsing.fields import suggestion
-from leonard.labels import Clip, Label
-from leonard.warning_log import warn
+from leonard.common.fields import suggestion
+from leonard.common.warning_log import warn
+from leonard.labels.clips import Clip, Label
+from leonard.values.facts import Facts
 from leonard_vision.tracks import Track, Tracks
 
 TOLERANCE_SECONDS = 0.5

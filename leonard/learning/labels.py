@@ -3,9 +3,9 @@
 from dataclasses import replace
 from pathlib import Path
 
-from leonard.errors import InputError
-from leonard.formats.parsing.fields import suggestion
-from leonard.labels import Clip, read_labels
+from leonard.common.errors import InputError
+from leonard.common.fields import suggestion
+from leonard.labels.clips import Clip, read_labels
 
 __all__ = ["Clip", "read_clips"]
 

@@ -14,10 +14,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from leonard.facts import Stretches
 from leonard.learning.examples import Example, Recording
 from leonard.learning.vocabulary import Condition, Literal, stretches_of
 from leonard.logic import Lexicon
+from leonard.values.occurrences import Stretches
 
 State = frozenset[Literal]
 Times = NDArray[np.float64]

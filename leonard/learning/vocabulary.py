@@ -6,14 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from leonard.facts import Facts, Stretches
+from leonard.common.limits import MAX_VERB_SIZE, check_limit
 from leonard.intervals.operations import coverage
 from leonard.intervals.table import END_HIGH, START_LOW
-from leonard.limits import MAX_VERB_SIZE, check_limit
 from leonard.logic import Lexicon
 from leonard.logic.evaluator import Evaluator
 from leonard.logic.formulas import And, Atom, Formula, Lasting, Never, Or, Some
 from leonard.logic.world import World
+from leonard.values.facts import Facts
+from leonard.values.occurrences import Stretches
 
 
 class Condition(NamedTuple):

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 
-from leonard.errors import LexiconError
-from leonard.limits import MAX_TIME, MAX_VERB_SIZE
+from leonard.common.errors import LexiconError
+from leonard.common.limits import MAX_TIME, MAX_VERB_SIZE
 
 SECONDS, FRAMES = "s", "f"
 

@@ -34,7 +34,7 @@ from leonard.logic.formulas import (
     Sometime,
     phases,
 )
-from leonard.models import Model
+from leonard.values.models import Model
 
 _STRETCHES_LISTED = 3
 _REPETITIONS_LISTED = 5

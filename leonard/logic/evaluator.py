@@ -10,13 +10,13 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from leonard.common.limits import MAX_WORK, check_limit
 from leonard.intervals import operations
 from leonard.intervals.allen import DISTANT, OVERLAPPING, converse
 from leonard.intervals.repetition import repetitions
 from leonard.intervals.sweep import check_rows
 from leonard.intervals.table import EVERYTHING, Table
 from leonard.intervals.timeline import Column
-from leonard.limits import MAX_WORK, check_limit
 from leonard.logic.definitions import Lexicon
 from leonard.logic.formulas import (
     And,

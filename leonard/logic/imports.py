@@ -5,10 +5,10 @@ import re
 from importlib.resources import files
 from typing import NamedTuple
 
-from leonard.errors import LexiconError
-from leonard.limits import MAX_LEXICON_LENGTH, MAX_NESTING, check_limit
+from leonard.common.errors import LexiconError
+from leonard.common.limits import MAX_LEXICON_LENGTH, MAX_NESTING, check_limit
+from leonard.common.text_files import read_text
 from leonard.logic.parser import Entry, Import, parse_entries
-from leonard.text_files import read_text
 
 BUNDLED = ("default", "paper")
 

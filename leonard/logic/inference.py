@@ -9,18 +9,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from leonard.errors import LimitError
-from leonard.events import Event
-from leonard.facts import Facts
+from leonard.common.errors import LimitError
+from leonard.common.limits import MAX_EVENTS, check_limit
 from leonard.intervals.rules import Box
 from leonard.intervals.table import KEYS, KINDS, Table
 from leonard.intervals.tidy import connected
 from leonard.intervals.timeline import Column, Timeline, plain
 from leonard.intervals.values import SpanningInterval, spanning_intervals
-from leonard.limits import MAX_EVENTS, check_limit
 from leonard.logic.definitions import Definition, Lexicon
 from leonard.logic.evaluator import Evaluator
 from leonard.logic.world import World
+from leonard.values.events import Event
+from leonard.values.facts import Facts
 
 Times = NDArray[np.float64]
 

@@ -7,13 +7,13 @@ from graphlib import CycleError, TopologicalSorter
 from os import PathLike
 from os.path import dirname
 
-from leonard.errors import LexiconError
-from leonard.limits import MAX_NESTING, MAX_PARAMETERS, MAX_VERB_SIZE, check_limit
+from leonard.common.errors import LexiconError
+from leonard.common.limits import MAX_NESTING, MAX_PARAMETERS, MAX_VERB_SIZE, check_limit
+from leonard.common.warning_log import warn
 from leonard.logic.definitions import PLACEHOLDER, Definition, Lexicon, Primitive
 from leonard.logic.formulas import WILDCARD, Atom, Call, Term
 from leonard.logic.imports import Source, Sources, open_source
 from leonard.logic.parser import Entry
-from leonard.warning_log import warn
 
 
 def load_lexicon(name_or_path: str | PathLike[str]) -> Lexicon:

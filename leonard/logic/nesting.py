@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from leonard.events import Event
 from leonard.logic.definitions import Lexicon
 from leonard.logic.formulas import (
     Call,
@@ -19,6 +18,7 @@ from leonard.logic.formulas import (
     Some,
     Wildcard,
 )
+from leonard.values.events import Event
 
 
 @dataclass(frozen=True)

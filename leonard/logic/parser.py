@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken, v_args
 
-from leonard.errors import LeonardError, LexiconError
+from leonard.common.errors import LeonardError, LexiconError
+from leonard.common.limits import MAX_VERB_SIZE, check_limit
 from leonard.intervals.allen import RELATIONS
-from leonard.limits import MAX_VERB_SIZE, check_limit
 from leonard.logic.bounds import read_counts, read_duration, read_durations
 from leonard.logic.definitions import Definition, Primitive
 from leonard.logic.formulas import (

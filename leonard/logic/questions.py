@@ -6,9 +6,7 @@ from dataclasses import replace
 from functools import partial
 from weakref import WeakKeyDictionary
 
-from leonard.errors import LexiconError
-from leonard.events import Event
-from leonard.facts import Facts
+from leonard.common.errors import LexiconError
 from leonard.intervals.sets import table_of
 from leonard.intervals.table import EVERYTHING
 from leonard.intervals.witness import MarkedTimeline
@@ -20,7 +18,9 @@ from leonard.logic.inference import blaming
 from leonard.logic.lexicon import suggestion, wrong_arity
 from leonard.logic.misses import MissFinder, failures
 from leonard.logic.world import World
-from leonard.models import Model
+from leonard.values.events import Event
+from leonard.values.facts import Facts
+from leonard.values.models import Model
 
 _OBJECT = r'"(?:[^"\\]|\\.)*"|[^\s",()][^,()]*+'
 _QUERY = re.compile(rf"(\w+)\s*(?:\(\s*((?:{_OBJECT})(?:\s*,\s*(?:{_OBJECT}))*)?\s*\))?\s*\.?")

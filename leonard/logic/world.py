@@ -6,8 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from leonard.errors import LexiconError
-from leonard.facts import Facts, Stretches
+from leonard.common.errors import LexiconError
 from leonard.intervals.durations import Ruler
 from leonard.intervals.operations import coverage
 from leonard.intervals.sweep import runs
@@ -15,6 +14,8 @@ from leonard.intervals.table import Table
 from leonard.intervals.timeline import Timeline
 from leonard.logic.bounds import FRAMES
 from leonard.logic.definitions import Lexicon, Primitive
+from leonard.values.facts import Facts
+from leonard.values.occurrences import Stretches
 
 _Listing = list[tuple[tuple[str, ...], Stretches]]
 

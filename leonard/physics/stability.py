@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from leonard.errors import LeonardError
+from leonard.common.errors import LeonardError
 from leonard.physics.bodies import Body, Floats
 from leonard.physics.contacts import Contact, joint_point, resting_contact, touching_contact
 

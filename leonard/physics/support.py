@@ -1,7 +1,7 @@
 """The counterfactual SUPPORTS of the paper's Figure 9."""
 
-from leonard.models import Support
 from leonard.physics.stability import Interpretation, Mechanics, rigidly_attached
+from leonard.values.models import Support
 
 
 def supports(interpretation: Interpretation, mechanics: Mechanics) -> tuple[Support, ...]:

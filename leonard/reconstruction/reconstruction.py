@@ -9,10 +9,7 @@ from os import PathLike
 
 import numpy as np
 
-from leonard.errors import InputError
-from leonard.events import Event
-from leonard.facts import Facts, Object
-from leonard.models import Appraisal, Model
+from leonard.common.errors import InputError
 from leonard.physics.stability import DEFAULT_FRICTION, Mechanics
 from leonard.reconstruction.measure import thresholds
 from leonard.reconstruction.measure.observations import observe
@@ -22,9 +19,12 @@ from leonard.reconstruction.solve.appraisal import Appraiser
 from leonard.reconstruction.solve.primitives import DERIVED, Occurrences, describe
 from leonard.reconstruction.solve.scenes import cut_into_scenes
 from leonard.reconstruction.solve.search import Part, describe_frames, solve_shot
-from leonard.reconstruction.solve.terms import Terms
 from leonard.reconstruction.solve.theory import Theory, read_theory
 from leonard.reconstruction.solve.typos import dropped_atoms, misspellings
+from leonard.reconstruction.terms import Terms
+from leonard.values.events import Event
+from leonard.values.facts import Facts, Object
+from leonard.values.models import Appraisal, Model
 from leonard_vision.tracks import Tracks
 
 

@@ -4,8 +4,8 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from leonard.events import Event
 from leonard.logic import Nest
+from leonard.values.events import Event
 from leonard_vision.tracks import Tracks
 
 READING_SECONDS = 1.0  # a shorter event's sentence stays for this long

@@ -8,9 +8,9 @@ from pathlib import Path
 
 from PIL import ImageColor
 
-from leonard.datasets.episode import Episode
-from leonard.datasets.observation import naming_the_episode, open_episode
-from leonard.formats.readers.clock import naming_the_movie
+from leonard.inputs.lerobot.episode import Episode
+from leonard.inputs.lerobot.source import naming_the_episode, open_episode
+from leonard.inputs.readers.clock import naming_the_movie
 from leonard.report.h264 import Picture
 from leonard.report.lettering import Colour
 from leonard.report.tags import Size

@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from leonard.models import Model
 from leonard.report.lettering import shortened, text_width
 from leonard.report.tags import TAG_HEIGHT, TAG_PADDING, Outline, Point, Size, Tag, place_tags
+from leonard.values.models import Model
 from leonard_vision.tracks import Track, Tracks
 
 EMS_ACROSS = 40  # the longer side of the picture, in heights of the lettering

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import chain, repeat
 from os import PathLike
 
-from leonard.errors import OutputError
+from leonard.common.errors import OutputError
 from leonard.logic import nest
 from leonard.report.captions import Caption, caption_changes
 from leonard.report.footage import View, view_of

@@ -5,17 +5,17 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from pathlib import Path
 
-from leonard.confidence import doubt_mark
-from leonard.events import Event
+from leonard.common.warning_log import warn
 from leonard.intervals.values import Interval
 from leonard.logic import Nest, nest
-from leonard.models import Model
-from leonard.reasons import appraisal_lines, appraisal_of, explanation_of
+from leonard.outputs.reasons import appraisal_lines, appraisal_of, explanation_of
 from leonard.report import marks, tags
 from leonard.report.captions import belongs_on_top, caption_changes
 from leonard.report.footage import PAPER, View, fills
 from leonard.result import Result
-from leonard.warning_log import warn
+from leonard.values.confidence import doubt_mark
+from leonard.values.events import Event
+from leonard.values.models import Model
 
 Json = dict[str, object]
 

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import av
 
-from leonard.errors import OutputError
-from leonard.outputs import Outputs, naming_the_output
+from leonard.common.errors import OutputError
+from leonard.common.output_files import Outputs, naming_the_output
 from leonard.result import Result
 
 

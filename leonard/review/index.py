@@ -3,10 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from leonard.confidence import DOUBTFUL_BELOW
 from leonard.logic import Lexicon
 from leonard.report.assembly import assemble, resource
 from leonard.review.rows import Row
+from leonard.values.confidence import DOUBTFUL_BELOW
 
 # Joined in this order into one script; the last starts the others.
 SCRIPTS = ("corrections", "list", "editor", "main")

@@ -9,16 +9,16 @@ from typing import Any
 
 import cv2
 
-from leonard.corrections import CorrectedEvent
-from leonard.events import Event
+from leonard.labels.corrections import CorrectedEvent
 from leonard.logic import Nest, nest
+from leonard.outputs.steps import cut_into_steps
 from leonard.report.assembly import inert
 from leonard.report.footage import view_of
 from leonard.report.marks import marks_by_frame
 from leonard.report.page_writer import report_page
 from leonard.report.painter import Painter
 from leonard.result import Result
-from leonard.steps import cut_into_steps
+from leonard.values.events import Event
 
 Row = dict[str, Any]
 

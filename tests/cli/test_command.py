@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests.cli.running import LIFT, contents, write_pick_up
-from tests.formats import scene
+from tests.inputs import scene
 
 PICK_UP = ("pick_up", "hand", "red", "green")
 

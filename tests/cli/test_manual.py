@@ -6,13 +6,13 @@ import re
 import shlex
 from pathlib import Path
 
-from leonard import limits
 from leonard.cli import arguments
-from leonard.formats.parsing.agent_labels import AGENT_LABELS
-from leonard.formats.readers.settings import load_settings
+from leonard.common import limits
+from leonard.inputs.readers.settings import load_settings
+from leonard.values.agent_labels import AGENT_LABELS
 from tests.cli.running import ROOT, write_pick_up
-from tests.formats.reading import listing, read
-from tests.formats.scene import save
+from tests.inputs.reading import listing, read
+from tests.inputs.scene import save
 
 MORE = ("lerobot", "review")
 

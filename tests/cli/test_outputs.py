@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests.cli.running import LIFT, contents, posix_only, write_pick_up
-from tests.formats import scene
+from tests.inputs import scene
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ import pytest
 
 from leonard.logic import infer
 from tests.cli.running import COMMAND, contents, environment, posix_only, wait_until, write_pick_up
-from tests.formats import scene
+from tests.inputs import scene
 
 HEAVY = {"av", "clingo", "cv2", "dask", "highspy", "PIL", "pulp", "shapely", "sympy", "tqdm"}
 BY_COLOUR = "--features", "colour"

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 from hypothesis import HealthCheck, Phase, settings
 
-from leonard.facts import Facts, Object
 from leonard.logic import infer, parse_lexicon
+from leonard.values.facts import Facts, Object
 
 FIGURES = Path(__file__).parent / "figures"
 

@@ -3,8 +3,8 @@ from pathlib import Path
 import pytest
 
 from leonard import LexiconError, LimitError
+from leonard.common.warning_log import warning_log
 from leonard.logic import load_lexicon, parse_lexicon
-from leonard.warning_log import warning_log
 
 
 @pytest.fixture

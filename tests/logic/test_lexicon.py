@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from leonard.errors import LeonardError, LexiconError, LimitError
+from leonard.common.errors import LeonardError, LexiconError, LimitError
 from leonard.logic import infer, load_lexicon, parse_lexicon, why_not
 from tests.logic.helpers import events_of, figure, seeded
 

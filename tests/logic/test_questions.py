@@ -2,9 +2,9 @@ import json
 
 import pytest
 
-from leonard.errors import LexiconError
+from leonard.common.errors import LexiconError
 from leonard.logic import explain, infer, load_lexicon, parse_lexicon, why_not
-from leonard.models import Model, Support
+from leonard.values.models import Model, Support
 from tests.logic.helpers import facts_of, figure, nodes
 
 LEXICON = parse_lexicon("""

@@ -3,7 +3,7 @@
 import highspy
 import pytest
 
-from leonard.errors import LeonardError
+from leonard.common.errors import LeonardError
 from leonard.physics.bodies import Body
 from leonard.physics.stability import DEFAULT_FRICTION, Interpretation, Link, Mechanics
 from tests.reconstruction.stage import box

@@ -9,8 +9,8 @@ from pathlib import Path
 import clingo
 import pytest
 
-from leonard import limits
-from leonard.errors import LimitError, TheoryError
+from leonard.common import limits
+from leonard.common.errors import LimitError, TheoryError
 from leonard.reconstruction import load_theory, reconstruct
 from leonard.reconstruction.solve import solver
 from tests.cli.running import ROOT

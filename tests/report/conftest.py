@@ -1,15 +1,9 @@
-import os
-import shutil
-
 import pytest
 
 import leonard
 from leonard.report import write_report
-from tests.cli.conftest import leonard_asp  # noqa: F401
 from tests.report import scenes
-
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
-PATIENCE_MILLISECONDS = 20_000
+from tests.report.browsers import PATIENCE_MILLISECONDS
 
 
 @pytest.fixture(scope="session")
@@ -29,20 +23,6 @@ def filmed(folder):
     times = [max(frame, 2 * frame - 40) / scenes.FPS for frame in range(scenes.FRAMES)]
     movie = scenes.write_movie(folder / "movie.mp4", times)
     return leonard.recognize(scenes.write_tracks(folder / "filmed.json"), movie=movie)
-
-
-@pytest.fixture(scope="session")
-def browser():
-    path = next(filter(None, map(shutil.which, BROWSERS)), None)
-    if path is None:
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("no Chromium on the PATH")
-    from playwright.sync_api import expect, sync_playwright
-
-    expect.set_options(timeout=PATIENCE_MILLISECONDS)
-    with sync_playwright() as playwright:
-        launched = playwright.chromium.launch(executable_path=path)
-        yield launched
-        launched.close()
 
 
 @pytest.fixture(scope="session")

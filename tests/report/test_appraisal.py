@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import leonard
-from leonard.formats.writers.tracks_json import write_tracks
+from leonard.values.tracks_json import write_tracks
 from tests.report import scenes
 
 

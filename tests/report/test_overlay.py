@@ -7,11 +7,11 @@ import pytest
 import leonard
 from leonard.cli import main
 from leonard.logic import nest
-from leonard.models import Joint
 from leonard.report import write_overlay, write_report
 from leonard.report.captions import caption_changes
 from leonard.report.marks import marks_by_frame
 from leonard.report.painter import Painter
+from leonard.values.models import Joint
 from leonard_vision.video.decoding import Movie
 from tests.report import scenes
 

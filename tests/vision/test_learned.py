@@ -13,7 +13,7 @@ from bench.footage.film import shoot
 from bench.footage.scenarios import SCENARIOS
 from bench.footage.script import Script
 from bench.footage.studio import Studio
-from leonard.formats.writers.tracks_json import write_tracks
+from leonard.values.tracks_json import write_tracks
 from leonard_vision.evidence import _is_part
 from leonard_vision.objects.seeds import Seed
 from leonard_vision.patch import Patch

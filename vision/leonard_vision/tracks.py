@@ -1,6 +1,6 @@
 """Where each object is in each frame."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -43,8 +43,6 @@ class Tracks:
     """The first frame of each shot but the first."""
     warnings: tuple[str, ...] = ()
 
-    # These two import `leonard` only when called, so that vision loads without it.
-
     @classmethod
     def from_boxes(
         cls,
@@ -61,9 +59,7 @@ class Tracks:
         Or `boxes` is a data frame with the columns frame, x1, y1, x2, y2, and id or name.
         `names` gives ids their names. `size` is the frame's width and height.
         """
-        from leonard.memory.tracks import tracks_from_boxes
-
-        return tracks_from_boxes(boxes, fps, names, size)
+        return _adapter("boxes")(boxes, fps, names, size)
 
     @classmethod
     def from_masks(
@@ -74,6 +70,14 @@ class Tracks:
         Each item of `masks` is a frame: a (height, width) array of ids with 0 for the background,
         an (objects, height, width) array, a dict from a name or id to a mask, or `Detections`.
         """
-        from leonard.memory.tracks import tracks_from_masks
+        return _adapter("masks")(masks, fps, names)
 
-        return tracks_from_masks(masks, fps, names)
+
+def _adapter(name: str) -> Callable[..., Tracks]:
+    """Other tools' data is read by plug-ins, which a package declares as entry points."""
+    from importlib.metadata import entry_points
+
+    for entry in entry_points(group="leonard_vision.adapters", name=name):
+        adapter: Callable[..., Tracks] = entry.load()
+        return adapter
+    raise ImportError(f"no adapter for {name} is installed; run `pip install` on leonard-asp again")

@@ -4,7 +4,7 @@ import json
 from itertools import groupby
 from pathlib import Path
 
-from leonard.formats.writers.tracks_json import write_tracks
+from leonard.values.tracks_json import write_tracks
 from leonard_vision.evidence import Inventory
 from leonard_vision.objects.marks import Marks
 from leonard_vision.objects.naming import Naming

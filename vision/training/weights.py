@@ -12,12 +12,13 @@ import numpy as np
 from sklearn.linear_model import LogisticRegression
 
 import leonard
-from leonard.labels import Clip, read_labels
+from leonard.inputs.options import InputOptions as Guidance
+from leonard.inputs.sources import read_input as observe
+from leonard.labels.clips import Clip, read_labels
+from leonard.labels.scoring import Score, score_clip
 from leonard.logic import infer, load_lexicon
-from leonard.observation import Guidance, observe
 from leonard.reconstruction import Theory, load_theory, reconstruct
 from leonard.reconstruction.solve.appraisal import Appraiser
-from leonard.scoring import Score, score_clip
 from training.workers import for_each
 
 STEPS = {

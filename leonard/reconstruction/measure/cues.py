@@ -9,7 +9,7 @@ from leonard.physics.bodies import Floats
 from leonard.reconstruction.measure import thresholds
 from leonard.reconstruction.measure.outlines import Outlines
 from leonard.reconstruction.runs import Flags, Run, frames_in, runs
-from leonard.reconstruction.solve.terms import Fact, percent
+from leonard.reconstruction.terms import Fact, percent
 
 
 def log_odds(grades: Floats) -> Floats:

@@ -17,7 +17,7 @@ from leonard.reconstruction.measure.paths import Path, Stop
 from leonard.reconstruction.measure.placement import placement
 from leonard.reconstruction.measure.rests import find_rests, steady_poses
 from leonard.reconstruction.runs import Flags, Run, majority, runs
-from leonard.reconstruction.solve.terms import Fact, percent
+from leonard.reconstruction.terms import Fact, percent
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,7 @@ from leonard.reconstruction.measure.outlines import FOOT, Outlines, displacement
 from leonard.reconstruction.measure.placement import placement
 from leonard.reconstruction.measure.rests import Rest
 from leonard.reconstruction.runs import Run, frames_in, runs
-from leonard.reconstruction.solve.terms import MOST_PERCENT, Fact, percent
+from leonard.reconstruction.terms import MOST_PERCENT, Fact, percent
 
 _OUTWARDS = np.array([[-1, 0], [-1, 1], [0, 1], [1, 1], [1, 0], [0, -1]])
 """The furthest points in these directions stand for a piece of path."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from leonard.physics.bodies import Floats
 from leonard.reconstruction.measure.outlines import Outlines, length
-from leonard.reconstruction.solve.terms import Fact
+from leonard.reconstruction.terms import Fact
 
 _EDGES_TRIED = 16
 """The tightest rectangle lies along an edge of the outline, and seldom along a short one."""

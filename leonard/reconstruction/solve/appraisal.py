@@ -8,14 +8,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from leonard.events import Event
-from leonard.facts import Facts
-from leonard.models import Appraisal
 from leonard.reconstruction.measure import thresholds
 from leonard.reconstruction.measure.outlines import TABLE
 from leonard.reconstruction.solve.scenes import Scene
 from leonard.reconstruction.solve.search import Part
 from leonard.reconstruction.solve.solver import Answer, solve
+from leonard.values.events import Event
+from leonard.values.facts import Facts
+from leonard.values.models import Appraisal
 
 _PER_ODDS = 10_000
 """The cost in asp/evidence.lp of one unit of log odds."""

@@ -5,8 +5,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from leonard.facts import Atom, Stretches
-from leonard.models import Joint, Model
 from leonard.physics.contacts import joint_point
 from leonard.physics.stability import Link
 from leonard.physics.support import supports
@@ -14,7 +12,9 @@ from leonard.reconstruction.measure import thresholds
 from leonard.reconstruction.runs import Run, majority, runs
 from leonard.reconstruction.solve.scenes import Scene
 from leonard.reconstruction.solve.search import Part
-from leonard.reconstruction.solve.terms import Fact
+from leonard.reconstruction.terms import Fact
+from leonard.values.models import Joint, Model
+from leonard.values.occurrences import Atom, Stretches
 
 _INTERPRETATION = {("grounded", 1), ("rigid", 2), ("revolute", 2), ("same_layer", 2)}
 

@@ -15,7 +15,7 @@ from leonard.physics.support import supports
 from leonard.reconstruction.measure import thresholds
 from leonard.reconstruction.measure.observations import Shot
 from leonard.reconstruction.measure.outlines import TABLE
-from leonard.reconstruction.solve.terms import Fact
+from leonard.reconstruction.terms import Fact
 
 Assertions = frozenset[Fact]
 """The results for one scene that bear on stability, with each symmetric pair once."""

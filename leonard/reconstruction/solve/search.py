@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 
-from leonard.errors import TheoryError
-from leonard.limits import MAX_CONFLICTS, MAX_ROUNDS
+from leonard.common.errors import TheoryError
+from leonard.common.limits import MAX_CONFLICTS, MAX_ROUNDS
 from leonard.reconstruction.solve.scenes import Assertions, Scene
 from leonard.reconstruction.solve.solver import Answer, optima, solve
-from leonard.reconstruction.solve.terms import Fact, Terms
 from leonard.reconstruction.solve.theory import Theory
+from leonard.reconstruction.terms import Fact, Terms
 
 _PART_SCENES = 60
 """A longer shot is solved in parts of about this many scenes, to keep the time linear."""

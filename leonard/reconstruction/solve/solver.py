@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import clingo
 
-from leonard.errors import LimitError, TheoryError
-from leonard.limits import MAX_CONFLICTS, MAX_GROUND_RULES, MAX_RULES_PER_FACT, beyond
+from leonard.common.errors import LimitError, TheoryError
+from leonard.common.limits import MAX_CONFLICTS, MAX_GROUND_RULES, MAX_RULES_PER_FACT, beyond
 from leonard.reconstruction.solve.background import in_background
 from leonard.reconstruction.solve.theory import Signature, Theory, mentions
 

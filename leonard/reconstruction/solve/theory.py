@@ -8,8 +8,8 @@ from importlib import resources
 from os import PathLike
 from pathlib import Path
 
-from leonard.errors import TheoryError
-from leonard.text_files import read_text
+from leonard.common.errors import TheoryError
+from leonard.common.text_files import read_text
 
 Signature = tuple[str, int]
 """A predicate's name, and how many arguments it has."""

@@ -1,0 +1,1 @@
+"""Many inputs: worker processes, a cluster, and folders of results that resume."""

@@ -1,0 +1,151 @@
+"""A folder with one result for each input, and a ledger by which a rerun skips what is done."""
+
+import json
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import asdict, dataclass, replace
+from itertools import count
+from pathlib import Path
+from typing import Self
+
+from leonard.batch.input_files import files_of
+from leonard.batch.job import Input, Job, Outcome
+from leonard.common.bundled import bundled_files
+from leonard.common.errors import OutputError
+from leonard.common.output_files import Outputs, naming_the_output
+from leonard.common.text_files import encode
+from leonard.common.windows import relative_path
+from leonard.inputs.fingerprints import (
+    digest,
+    file_states,
+    fingerprint,
+    model_state,
+    package_digest,
+)
+from leonard.inputs.lerobot.episode import Episode
+from leonard.outputs.formats import SUFFIXES
+
+LEDGER = ".leonard-ledger"
+_LONGEST_STEM_BYTES = 200
+
+
+@dataclass(frozen=True)
+class _Entry:
+    """A line of the ledger. Later lines replace earlier ones of the same name."""
+
+    name: str
+    source: str
+    """From this folder, so that a data set and its results can move together."""
+    format: str
+    recipe: str
+    """A digest of the input, the options and the program."""
+    result: str = ""
+    """A digest of the file, which shows if it was cut short or edited."""
+
+
+class OutputFolder:
+    def __init__(self, folder: Path, job: Job, inputs: Iterable[Path]) -> None:
+        self._folder = folder
+        self._job = job
+        self._outputs = Outputs(inputs)
+        self._planned: dict[int, _Entry] = {}
+        self.files: dict[int, Path] = {}
+        """Where each input's result is, or is to go."""
+
+    def __enter__(self) -> Self:
+        self._outputs.folder(self._folder)
+        with naming_the_output(self._folder):
+            self._ledger = (self._folder / LEDGER).open("a+", encoding="ascii", errors="replace")
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        with suppress(OSError):
+            self._ledger.close()
+            if not (self._folder / LEDGER).stat().st_size:
+                (self._folder / LEDGER).unlink()
+                self._outputs.abandon()
+
+    def unfinished(self, sources: Mapping[int, Input]) -> dict[int, Input]:
+        """Choose each input's file, and return those inputs that have to be run."""
+        entries = {entry.name: entry for entry in self._read_ledger()}
+        known = {
+            entry.source: entry for entry in entries.values() if entry.format == self._job.format
+        }
+        taken = {name.casefold() for name in (*entries, *os.listdir(self._folder))}
+        shared, named = _describe(self._job), dict[str, str]()
+        for index, source in sources.items():
+            key = relative_path(os.path.abspath(str(source)), self._folder)
+            files = source.files() if isinstance(source, Episode) else files_of(Path(source))
+            # An episode's root is left out, so that a data set and its results can move together.
+            given = replace(source, root=Path()) if isinstance(source, Episode) else source
+            correction = self._job.corrections.get(str(source))
+            recipe = fingerprint(shared, given, file_states(files), correction)
+            earlier = known.get(key)
+            if key not in named:
+                names = (name for name in self._names(source) if name.casefold() not in taken)
+                named[key] = name = earlier.name if earlier else next(names)
+                taken.add(name.casefold())
+                if not (earlier and earlier.recipe == recipe and self._is_intact(earlier)):
+                    self._planned[index] = _Entry(name, key, self._job.format, recipe)
+            self.files[index] = self._folder / named[key]
+        return {index: sources[index] for index in self._planned}
+
+    def accept(self, index: int, outcome: Outcome) -> Outcome:
+        """A file that cannot be written is the failure of its input alone."""
+        try:
+            if outcome.error is None:
+                self._write(index, outcome)
+        except OutputError as failure:
+            return Outcome(error=str(failure))
+        return outcome
+
+    def _write(self, index: int, outcome: Outcome) -> None:
+        entry = replace(self._planned[index], result=digest(encode(outcome.document)))
+        with self._outputs.another() as outputs:
+            outputs.write(self._folder / entry.name, outcome.document)
+            # The entry goes first: a file that is in no entry would be taken for the user's own.
+            with naming_the_output(self._folder / LEDGER):
+                print("\n" + json.dumps(asdict(entry)), end="", file=self._ledger, flush=True)
+
+    def _read_ledger(self) -> Iterator[_Entry]:
+        """A damaged line only costs its input a rerun."""
+        self._ledger.seek(0)
+        for line in self._ledger.readlines():
+            with suppress(ValueError, TypeError, RecursionError):
+                entry = _Entry(**json.loads(line))
+                texts = all(isinstance(value, str) for value in asdict(entry).values())
+                if texts and os.path.basename(entry.name) == entry.name:
+                    yield entry
+
+    def _is_intact(self, entry: _Entry) -> bool:
+        try:
+            return digest((self._folder / entry.name).read_bytes()) == entry.result
+        except (OSError, ValueError):
+            return False
+
+    def _names(self, source: Input) -> Iterator[str]:
+        """clip.json, then folder-clip.json, then clip-2.json and so on."""
+        path, suffix = Path(os.path.abspath(str(source))), SUFFIXES[self._job.format]
+        stem = path.name if os.path.isdir(path) else path.stem
+        yield _short(stem) + suffix
+        yield _short(f"{path.parent.name}-{stem}") + suffix
+        yield from (f"{_short(stem)}-{number}{suffix}" for number in count(2))
+
+
+def _short(stem: str) -> str:
+    while len(os.fsencode(stem)) > _LONGEST_STEM_BYTES:
+        stem = stem[:-1]
+    return stem
+
+
+def _describe(job: Job) -> str:
+    """Everything but the input on which a result depends, this program included."""
+    program = package_digest("leonard"), package_digest("leonard_vision")
+    bundled = [digest(file.read_bytes()) for file in bundled_files().values()]
+    movie = file_states(files_of(job.input_options.movie)) if job.input_options.movie else None
+    theory = job.theory and job.theory.text
+    verbs = job.lexicon.text, *job.lexicon.imported.values()
+    choices = job.format, job.short, verbs, theory, job.friction, job.input_options, job.questions
+    model = model_state(job.input_options.settings.hints)
+    return fingerprint(program, bundled, movie, model, choices, job.min_confidence)

@@ -1,0 +1,65 @@
+"""The results of many inputs, in a folder or one after another in input order."""
+
+from collections.abc import Sequence
+
+from leonard.batch.job import Input, Outcome
+from leonard.batch.runner import Batch
+from leonard.cli import console
+from leonard.cli.arguments import Options
+from leonard.cli.loading import files_read
+from leonard.common.output_files import Outputs
+from leonard.outputs.writers.events_csv import with_row_for_no_events
+from leonard.outputs.writers.text import one_line
+
+
+def run_batch(batch: Batch, inputs: Sequence[Input], options: Options) -> int:
+    """The exit status: 1 if any input failed."""
+    read = files_read(options, batch.job)
+    if options.output_dir:
+        filled = batch.fill_folder(options.output_dir, inputs, read)
+        console.note(f"{options.output_dir}: {filled.summary}")
+        return int(bool(filled.errors))
+    with Outputs(read if options.output else ()) as outputs:
+        if options.output:
+            outputs.draft(options.output)
+        failed = len(batch.run(dict(enumerate(inputs)), _Stream(inputs, options, outputs).accept))
+        if options.output and failed == len(inputs):
+            outputs.discard(options.output)
+    return int(failed > 0)
+
+
+class _Stream:
+    """All results in one file or on standard output, each as soon as those before it are there."""
+
+    def __init__(self, inputs: Sequence[Input], options: Options, outputs: Outputs) -> None:
+        self._inputs = inputs
+        self._options = options
+        self._outputs = outputs
+        self._waiting: dict[int, Outcome] = {}
+        self._next = 0
+        self._begun = False
+
+    def accept(self, index: int, outcome: Outcome) -> Outcome:
+        self._waiting[index] = outcome
+        while ready := self._waiting.pop(self._next, None):
+            if ready.error is None:
+                self._write(self._framed(ready.document, str(self._inputs[self._next])))
+            self._next += 1
+        return outcome
+
+    def _framed(self, document: str, source: str) -> str:
+        several = max(len(self._inputs), len(self._options.inputs)) > 1
+        if self._options.format == "csv" and several:
+            document = with_row_for_no_events(document, source)
+        if self._options.format in ("csv", "steps") and self._begun:
+            return document.partition("\n")[2]
+        if self._options.format in ("text", "paper") and several:
+            return "\n" * self._begun + f"==> {one_line(source)} <==\n{document}"
+        return document
+
+    def _write(self, text: str) -> None:
+        self._begun = True
+        if self._options.output:
+            self._outputs.write(self._options.output, text)
+        else:
+            console.output(text, for_people=self._options.format == "text")

@@ -1,0 +1,1 @@
+"""What every layer uses: errors, limits, warnings, and checked reading and writing of files."""

@@ -1,1 +1,0 @@
-"""LeRobot data sets: their episodes as inputs, and copies of them with steps."""

@@ -1,1 +1,0 @@
-"""From files to tracks, facts and settings. `inputs` chooses the reader."""

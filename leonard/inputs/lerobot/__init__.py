@@ -1,0 +1,1 @@
+"""The episodes of LeRobot data sets, as inputs."""

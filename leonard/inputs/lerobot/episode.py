@@ -1,0 +1,61 @@
+"""One episode of a data set, as a plain value that can travel to another process."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+
+def dataset_files(dataset: Path) -> Iterator[Path]:
+    """From its folder. Hidden folders belong to Git or to a downloader, and are left out."""
+    seen = set()
+    for folder, inner, files in os.walk(dataset, followlinks=True):
+        seen.add(os.path.realpath(folder))  # a link may lead back up
+        inner[:] = sorted(
+            name
+            for name in inner
+            if name[0] != "." and os.path.realpath(os.path.join(folder, name)) not in seen
+        )
+        paths = (Path(folder, name) for name in sorted(files))
+        yield from (path.relative_to(dataset) for path in paths if os.path.isfile(path))
+
+
+@dataclass(frozen=True)
+class Gripper:
+    """Where a gripper's opening is recorded, and what it reads when it is wide open."""
+
+    column: str
+    channel: int
+    widest: float
+    margin: float
+
+
+@dataclass(frozen=True)
+class Episode:
+    dataset: str
+    """Its folder, as it was given."""
+    root: Path
+    """The same, from the root of the file system. The other paths are from here."""
+    index: int
+    fps: float
+    camera: str
+    task: str = ""
+    frames: int = 0
+    table: Path = Path()
+    video: Path | None = None
+    """None if the pictures are in the table."""
+    start: float = 0
+    """The timestamp in the video of its first frame."""
+    gripper: Gripper | None = None
+    flaw: str | None = None
+    """Why it cannot be read, to be said when its turn comes, so that the others go on."""
+
+    def __str__(self) -> str:
+        return os.path.join(self.dataset, f"episode_{self.index:06d}")
+
+    def files(self) -> list[Path]:
+        return [self.root / file for file in (self.table, self.video) if file]
+
+    def shown(self, file: Path) -> Path:
+        """One of its files, as a message should name it."""
+        return Path(self.dataset, file)

@@ -1,0 +1,1 @@
+"""From files to tracks, facts and settings. `choice` picks the reader."""

@@ -1,0 +1,126 @@
+"""Label Studio's JSON and JSON-MIN exports of video rectangles.
+
+A region is a sequence of key frames, counted from 1 at the project's own frame rate, with boxes in
+percent of the frame. A box moves evenly to the next while it is `enabled`, and the last stays.
+"""
+
+from pathlib import PureWindowsPath
+from urllib.parse import unquote
+
+import numpy as np
+from numpy.typing import NDArray
+
+from leonard.common.fields import Field
+from leonard.common.limits import MAX_COORDINATE, MAX_INTERPOLATED
+from leonard.common.warning_log import warn
+from leonard.inputs.parsing.outlines import box_outline, rotated
+from leonard.inputs.readers.annotations import Annotated, Annotations
+from leonard.inputs.readers.clock import Clock
+from leonard.inputs.readers.input_file import InputFile
+
+
+def read_label_studio(source: InputFile) -> Annotations | None:
+    document = source.document
+    tasks = document.items() if isinstance(document.value, list) else [document]
+    tasks = [task for task in tasks if '"sequence"' in source.text and _regions(task)]
+    if not tasks:
+        return None
+    clock = source.required_clock("Label Studio's boxes")
+    regions, *others = _regions(_task_of_movie(tasks, clock, document))
+    if others:
+        warn(f"{source.path}: the video has {1 + len(others)} annotations; the last one is read")
+    annotations = Annotations(source.path, clock.frames, clock.size)
+    outlines = len(regions) * clock.frames
+    document.limit(outlines, MAX_INTERPOLATED, "outlines between key frames")
+    for number, region in enumerate(regions, 1):
+        labels = region.items_of("labels")
+        track = annotations.track(str(number), labels[0].name() if labels else None)
+        _fill_track(annotations, track, region, _frames_a_step(region, clock))
+    return annotations
+
+
+def _regions(task: Field) -> list[list[Field]]:
+    """Those of each annotation, the last first; predictions count if nobody has annotated."""
+    if not isinstance(task.value, dict):
+        return []
+    for key in ("annotations", "predictions"):
+        groups = [
+            _with_sequence([result.get("value") for result in item.items_of("result")])
+            for item in _dictionaries(task.get(key))
+            if not item.value.get("was_cancelled")
+        ]
+        if any(groups):
+            return [group for group in reversed(groups) if group]
+    # JSON-MIN lists them under the name of the control.
+    flat = _with_sequence([item for key in task.value for item in _dictionaries(task.get(key))])
+    return [flat] if flat else []
+
+
+def _dictionaries(field: Field | None) -> list[Field]:
+    items = field.items() if field and isinstance(field.value, list) else []
+    return [item for item in items if isinstance(item.value, dict)]
+
+
+def _with_sequence(values: list[Field | None]) -> list[Field]:
+    return [value for value in values if value and value.get("sequence")]
+
+
+def _task_of_movie(tasks: list[Field], clock: Clock, document: Field) -> Field:
+    """An upload keeps its name, behind a prefix."""
+
+    def shows_movie(task: Field) -> bool:
+        data = (task.get("data") or task).mapping().values()
+        names = (PureWindowsPath(unquote(text)).name for text in data if isinstance(text, str))
+        return any(name == clock.name or name.endswith(f"-{clock.name}") for name in names)
+
+    chosen = tasks if len(tasks) == 1 else list(filter(shows_movie, tasks))
+    if len(chosen) != 1:
+        cause = f"this file has {len(tasks)} tasks, of which {len(chosen)} are of {clock.name}"
+        raise document.error(f"{cause}; export one task")
+    return chosen[0]
+
+
+def _frames_a_step(region: Field, clock: Clock) -> float:
+    """Frames of the movie for each of Label Studio's, which counts 24 a second unless told."""
+    last = max(region["sequence"].items(), key=lambda key: key["frame"].number(), default=region)
+    pairs = (region, "framesCount", "duration"), (last, "frame", "time")
+    for holder, frames, seconds in pairs:
+        count, duration = holder.get(frames), holder.get(seconds)
+        if clock.fps and count and duration and min(count.number(), duration.number()) > 0:
+            ratio = clock.fps * duration.number() / count.number()
+            # The count is a whole number, and so may be off by one.
+            return 1.0 if abs(ratio - 1) <= 1.01 / count.number() else ratio
+    return 1.0
+
+
+def _fill_track(annotations: Annotations, track: Annotated, region: Field, ratio: float) -> None:
+    def frame_of(key: Field) -> int:
+        return round(min(max(key["frame"].whole() - 1, 0) * ratio, MAX_COORDINATE))
+
+    listed = sorted(region["sequence"].items(), key=lambda key: key["frame"].whole())
+    keys = {frame_of(key): key for key in listed}
+    frames = list(keys)
+    if frames and frames[-1] > annotations.frames:
+        warn(f"{annotations.file}: some key frames lie beyond the end of the movie")
+    for first, following in zip(frames, [*frames[1:], None], strict=False):
+        key, start = keys[first], _box(keys[first], annotations)
+        stop = annotations.frames if following is None else following
+        change = np.zeros(5) if following is None else _box(keys[following], annotations) - start
+        change[4] = (change[4] + 180) % 360 - 180
+        enabled = key["enabled"].flag() if key.get("enabled") else True
+        with annotations.omissions.of_flat_shapes():
+            for frame in range(first, min(stop if enabled else first + 1, annotations.frames)):
+                if frame == first or change.any():
+                    share = (frame - first) / (stop - first)
+                    left, top, width, height, degrees = (start + change * share).tolist()
+                    box = box_outline(left, top, width, height, key)
+                    outline = rotated(box, degrees, about=box[0])
+                annotations.add(track, frame, outline, key)
+
+
+def _box(key: Field, annotations: Annotations) -> NDArray[np.float64]:
+    """Left, top, width and height in pixels, and degrees clockwise about the top left corner."""
+    assert annotations.size
+    percents = np.array([key[name].number() for name in ("x", "y", "width", "height")])
+    rotation = key["rotation"].number() if key.get("rotation") else 0.0
+    return np.append(percents * np.tile(annotations.size, 2) / 100, rotation)

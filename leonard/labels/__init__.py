@@ -1,0 +1,1 @@
+"""What people say happened: labels files, corrections, and scoring against labels."""

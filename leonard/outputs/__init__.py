@@ -1,0 +1,1 @@
+"""From a result to steps, reasons and the output formats."""

@@ -1,0 +1,1 @@
+"""Copies of LeRobot data sets, with steps as subtasks."""

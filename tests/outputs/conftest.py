@@ -1,0 +1,3 @@
+from tests.inputs.lerobot.conftest import seen
+
+__all__ = ["seen"]
