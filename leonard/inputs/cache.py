@@ -10,7 +10,13 @@ from leonard.common.fields import parse_json
 from leonard.common.output_files import Outputs
 from leonard.common.text_files import read_text
 from leonard.common.warning_log import warn, warning_log
-from leonard.inputs.fingerprints import file_states, fingerprint, model_state, package_digest
+from leonard.inputs.fingerprints import (
+    file_states,
+    fingerprint,
+    is_about_missing_model,
+    model_state,
+    package_digest,
+)
 from leonard.inputs.readers.tracks_json import read_tracks
 from leonard.values.tracks_json import write_tracks
 from leonard_vision.hints import Hints
@@ -35,6 +41,8 @@ def cached_tracks(
         tracks = read_tracks(parse_json(read_text(path), path))
         return replace(tracks, warnings=tuple(warnings))
     tracks = track()
+    if any(map(is_about_missing_model, tracks.warnings)):
+        return tracks
     try:
         with Outputs() as outputs:
             outputs.folder(folder)

@@ -39,3 +39,8 @@ def model_state(hints: Hints) -> list[tuple[str, int, int]]:
 def package_digest(package: str) -> str:
     files = sorted(Path(import_module(package).__path__[0]).rglob("*"))
     return fingerprint([digest(f.read_bytes()) for f in files if f.suffix in _PROGRAM_SUFFIXES])
+
+
+def is_about_missing_model(warning: str) -> bool:
+    """Vision then fell back on colour. Such a result is not final: the model may yet arrive."""
+    return "--model DIR" in warning

@@ -39,7 +39,9 @@ def name_tracks(
 ) -> Tracks:
     """`marks_apply` to tracks that vision, which would have used them, did not make."""
     if candidates is None:
-        candidates = [Candidate(track.name, agent=track.agent) for track in tracks.objects]
+        candidates = [
+            Candidate(track.name, track.identity, track.agent) for track in tracks.objects
+        ]
     renamings = list(options.settings.renamings)
     if marks_apply:
         _warn_of_unused(options.settings.hints, points=False)

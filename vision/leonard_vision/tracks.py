@@ -24,6 +24,8 @@ class Track:
     hidden: tuple[tuple[int, int], ...] = ()
     """Frame ranges [first, stop) in which the outline is inferred rather than seen."""
     evidence: Mapping[str, Cue] = field(default_factory=dict)
+    identity: str | None = None
+    """Its id in the boxes or masks that it was made from."""
 
 
 @dataclass(frozen=True, eq=False)

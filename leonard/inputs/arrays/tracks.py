@@ -1,5 +1,6 @@
 """Tracks from the boxes or masks of a detector and a tracker."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -157,9 +158,8 @@ def _detections(
             raise field.error("these detections have no tracker_id; pass them through a tracker")
         identity = None if ids is None else within(field, ids[index]).identity()
         label = None if labels is None else within(field, labels[index]).name()
-        if identity != "-1":  # a tracker's mark for what it does not follow yet
-            place = argument(str(field.file), shape, f"{field.place}, detection {index}")
-            yield _Sighting(frame, identity, label, read(place), place)
+        place = argument(str(field.file), shape, f"{field.place}, detection {index}")
+        yield _Sighting(frame, identity, label, read(place), place)
 
 
 def _rows(table: Any) -> Iterator[_Sighting]:
@@ -184,6 +184,10 @@ def _assembled(sightings: Iterable[_Sighting], annotations: Annotations, names: 
     given = _names(names)
     labels: dict[str, Counter[str]] = defaultdict(Counter)
     for frame, identity, label, outline, place in sightings:
+        if identity is not None and re.fullmatch(r"-\d+", identity):
+            # A tracker's mark for what it does not follow yet.
+            annotations.extend_to(frame + 1)
+            continue
         if identity is not None and label is not None:
             labels[identity][label] += 1
         track = annotations.track(identity, label if identity is None else None)
@@ -195,8 +199,11 @@ def _assembled(sightings: Iterable[_Sighting], annotations: Annotations, names: 
             commonest = (label for label, _ in labels[track.identity].most_common(1))
             track.label = given.get(track.identity) or next(commonest, None)
     tracks, candidates = assemble(annotations, None)
-    named = zip(tracks.objects, name_objects(candidates, (), (), annotations.file), strict=True)
-    objects = tuple(replace(track, name=new.name, agent=new.agent) for track, new in named)
+    named = name_objects(candidates, (), (), annotations.file)
+    objects = tuple(
+        replace(track, name=new.name, agent=new.agent, identity=known.identity)
+        for track, new, known in zip(tracks.objects, named, candidates, strict=True)
+    )
     return replace(tracks, objects=objects)
 
 

@@ -8,6 +8,7 @@ from leonard.common.fields import Field, suggestion
 from leonard.common.warning_log import warn
 
 _ON_THE_ARM = re.compile(r"wrist|gripper|hand(?!le)|(?<![a-z])(?:arm|eef?)(?![a-z])|end_?effector")
+_DEPTH = re.compile("depth(?!.*(?:rgb|colou?r))")
 
 
 def cameras_of(features: Field) -> list[str]:
@@ -22,7 +23,8 @@ def cameras_of(features: Field) -> list[str]:
 def _is_depth(key: str, feature: Field) -> bool:
     info = feature.get("info") or feature.get("video_info")
     flags = info.mapping() if info else {}
-    return "depth" in key.lower() or any(flags.get(p + "is_depth_map") for p in ("", "video."))
+    stated = [flags[name] for name in ("is_depth_map", "video.is_depth_map") if name in flags]
+    return any(stated) if stated else bool(_DEPTH.search(key.lower()))
 
 
 def choose_camera(
@@ -38,7 +40,9 @@ def choose_camera(
             raise InputError(f"{asked!r} does not name one camera{hint}", dataset)
         candidates = named
     else:
-        candidates = [camera for camera in cameras if not _ON_THE_ARM.search(camera.lower())]
+        fixed = [camera for camera in cameras if not _ON_THE_ARM.search(camera.lower())]
+        # Depth may be stored as a colour picture, and then only its name tells.
+        candidates = [camera for camera in fixed if not _DEPTH.search(camera.lower())] or fixed
     for place, camera in enumerate(candidates):
         if is_present(camera):
             if place:

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from leonard.common.errors import InputError
 from leonard.common.fields import Field
+from leonard.common.warning_log import warn
 from leonard.inputs.lerobot.episode import Episode, Gripper
 from leonard.inputs.lerobot.tables import numbers, read_table
 
@@ -72,7 +73,13 @@ def openness(episode: Episode) -> Readings | None:
     gripper = episode.gripper
     if gripper is None:
         return None
-    table = read_table(episode.root / episode.table, gripper.column.__eq__, episode.index)
+    try:
+        table = read_table(episode.root / episode.table, gripper.column.__eq__, episode.index)
+    except InputError as failure:
+        warn(
+            f"the gripper's readings are not used: {episode.shown(episode.table)}: {failure.cause}"
+        )
+        return None
     readings = numbers(table, gripper.column, gripper.channel)
     if readings is None:
         return None

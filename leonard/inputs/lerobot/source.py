@@ -10,6 +10,7 @@ from leonard.common.warning_log import warn
 from leonard.inputs.cache import cached_tracks
 from leonard.inputs.lerobot.episode import Episode
 from leonard.inputs.lerobot.gripper import openness
+from leonard.inputs.lerobot.row_frames import RowFrames, row_seconds
 from leonard.inputs.lerobot.tables import read_table
 from leonard.inputs.options import InputOptions
 from leonard.inputs.overrides import name_tracks, set_clock
@@ -19,7 +20,6 @@ from leonard_vision.errors import VisionError
 from leonard_vision.tracks import Tracks
 from leonard_vision.video.decoding import Movie
 from leonard_vision.video.encoded_images import EncodedImages
-from leonard_vision.video.excerpts import Excerpt
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ def _track(episode: Episode, options: InputOptions, progress: Progress | None) -
     if options.movie:
         warn(f"an episode has its own movie, so {options.movie} is not used")
     hints = options.settings.hints
-    pictures = [episode.root / (episode.video or episode.table)]
+    pictures = episode.files()
     part = episode.camera, episode.index, episode.start, episode.frames, episode.fps
     with naming_the_episode(episode):
         movie = open_episode(episode)
@@ -69,7 +69,7 @@ def open_episode(episode: Episode) -> Movie:
     path = episode.root / episode.video
     if is_folder(path) or not is_movie_file(path):
         raise InputError("this is not a movie; if it is a Git LFS pointer, `git lfs pull`", path)
-    return Excerpt(path, episode.start, episode.frames, episode.fps)
+    return RowFrames(path, row_seconds(episode), episode.fps)
 
 
 def _images(episode: Episode) -> list[bytes]:

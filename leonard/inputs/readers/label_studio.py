@@ -4,6 +4,7 @@ A region is a sequence of key frames, counted from 1 at the project's own frame 
 percent of the frame. A box moves evenly to the next while it is `enabled`, and the last stays.
 """
 
+import math
 from pathlib import PureWindowsPath
 from urllib.parse import unquote
 
@@ -35,7 +36,7 @@ def read_label_studio(source: InputFile) -> Annotations | None:
     for number, region in enumerate(regions, 1):
         labels = region.items_of("labels")
         track = annotations.track(str(number), labels[0].name() if labels else None)
-        _fill_track(annotations, track, region, _frames_a_step(region, clock))
+        _fill_track(annotations, track, region, _ticks_of_frames(region, clock))
     return annotations
 
 
@@ -45,14 +46,17 @@ def _regions(task: Field) -> list[list[Field]]:
         return []
     for key in ("annotations", "predictions"):
         groups = [
-            _with_sequence([result.get("value") for result in item.items_of("result")])
+            _with_sequence(
+                [(result.get("id"), result.get("value")) for result in item.items_of("result")]
+            )
             for item in _dictionaries(task.get(key))
             if not item.value.get("was_cancelled")
         ]
         if any(groups):
             return [group for group in reversed(groups) if group]
     # JSON-MIN lists them under the name of the control.
-    flat = _with_sequence([item for key in task.value for item in _dictionaries(task.get(key))])
+    items = (item for key in task.value for item in _dictionaries(task.get(key)))
+    flat = _with_sequence([(None, item) for item in items])
     return [flat] if flat else []
 
 
@@ -61,8 +65,19 @@ def _dictionaries(field: Field | None) -> list[Field]:
     return [item for item in items if isinstance(item.value, dict)]
 
 
-def _with_sequence(values: list[Field | None]) -> list[Field]:
-    return [value for value in values if value and value.get("sequence")]
+def _with_sequence(results: list[tuple[Field | None, Field | None]]) -> list[Field]:
+    """One for each region, given each result's id and value.
+
+    An attribute of a region is a further result with the same id, if ids are exported, and with
+    a copy of its sequence.
+    """
+    regions: dict[str, Field] = {}
+    for identity, value in results:
+        if value and (sequence := value.get("sequence")):
+            key = repr((identity or sequence).value)
+            if key not in regions or (value.get("labels") and not regions[key].get("labels")):
+                regions[key] = value
+    return list(regions.values())
 
 
 def _task_of_movie(tasks: list[Field], clock: Clock, document: Field) -> Field:
@@ -80,22 +95,37 @@ def _task_of_movie(tasks: list[Field], clock: Clock, document: Field) -> Field:
     return chosen[0]
 
 
-def _frames_a_step(region: Field, clock: Clock) -> float:
-    """Frames of the movie for each of Label Studio's, which counts 24 a second unless told."""
+def _ticks_of_frames(region: Field, clock: Clock) -> NDArray[np.float64]:
+    """When each frame of the movie appears, and when the last ends, on Label Studio's clock.
+
+    That clock ticks evenly from 0, 24 times a second unless told, whatever the movie's rate.
+    """
+    frames = np.arange(clock.frames + 1.0)
     last = max(region["sequence"].items(), key=lambda key: key["frame"].number(), default=region)
-    pairs = (region, "framesCount", "duration"), (last, "frame", "time")
-    for holder, frames, seconds in pairs:
-        count, duration = holder.get(frames), holder.get(seconds)
+    for holder, *keys in (region, "framesCount", "duration"), (last, "frame", "time"):
+        count, duration = map(holder.get, keys)
         if clock.fps and count and duration and min(count.number(), duration.number()) > 0:
-            ratio = clock.fps * duration.number() / count.number()
+            rate = count.number() / duration.number()
+            if times := clock.times(clock.frames):
+                return np.array([time * rate for time in (*times, times[-1] + 1 / clock.fps)])
             # The count is a whole number, and so may be off by one.
-            return 1.0 if abs(ratio - 1) <= 1.01 / count.number() else ratio
-    return 1.0
+            same = abs(clock.fps / rate - 1) <= 1.01 / count.number()
+            return frames if same else frames * rate / clock.fps
+    return frames
 
 
-def _fill_track(annotations: Annotations, track: Annotated, region: Field, ratio: float) -> None:
+def _fill_track(
+    annotations: Annotations, track: Annotated, region: Field, ticks: NDArray[np.float64]
+) -> None:
     def frame_of(key: Field) -> int:
-        return round(min(max(key["frame"].whole() - 1, 0) * ratio, MAX_COORDINATE))
+        """The picture on show just after the key frame's tick, since times are rounded."""
+        tick = max(key["frame"].whole() - 1, 0) + min(0.5, (ticks[1] - ticks[0]) / 2)
+        if tick < ticks[-1]:
+            return int(np.searchsorted(ticks, tick, "right")) - 1
+        return math.floor(min(tick / max(ticks[-1], 1e-9) * (len(ticks) - 1), MAX_COORDINATE))
+
+    def tick_of(frame: int) -> float:
+        return float(ticks[frame] if frame < len(ticks) else frame * ticks[-1] / (len(ticks) - 1))
 
     listed = sorted(region["sequence"].items(), key=lambda key: key["frame"].whole())
     keys = {frame_of(key): key for key in listed}
@@ -111,7 +141,7 @@ def _fill_track(annotations: Annotations, track: Annotated, region: Field, ratio
         with annotations.omissions.of_flat_shapes():
             for frame in range(first, min(stop if enabled else first + 1, annotations.frames)):
                 if frame == first or change.any():
-                    share = (frame - first) / (stop - first)
+                    share = (tick_of(frame) - tick_of(first)) / (tick_of(stop) - tick_of(first))
                     left, top, width, height, degrees = (start + change * share).tolist()
                     box = box_outline(left, top, width, height, key)
                     outline = rotated(box, degrees, about=box[0])

@@ -15,7 +15,7 @@ from leonard_vision.threads import begin
 PATCH, WIDTH = 14, 384
 TAPPED_BLOCKS = (8, 12)  # the middle knows colour and texture; the end knows what things are
 
-PROVIDERS = ("CUDAExecutionProvider", "CPUExecutionProvider")  # in order of preference
+PROVIDERS = ("CPUExecutionProvider",)  # ONNX Runtime has no CUDA kernel for the 8-bit products
 
 Weights = Mapping[str, NDArray[np.float32]]
 

@@ -32,6 +32,7 @@ MISSING_SECONDS = 0.5  # how much shorter than its header a whole movie may be
 COLOUR_CHECK_FRAMES = 15  # how often a movie that has shown no colour is looked at again
 COLOUR_CHECK_SIZE = (160, 120)
 GREY_SPREAD = 8  # levels between a pixel's channels that compression alone can cause
+BLACK_LEVEL = 24  # of 255; the black of video is 16 if its range is misstated, and has noise
 _JPEG, _PNG = b"\xff\xd8\xff", b"\x89PNG"
 _SINGLE_IMAGE = "this is a single image, not a movie; give the folder of numbered frames"
 # Before 19, PyAV refuses tags that are not UTF-8 unless told otherwise; 19 has no such option.
@@ -111,7 +112,7 @@ class Movie:
         """The frames in order, at rising times that start from 0."""
         converter = Converter(*self._colours)
         origin: float | None = None
-        seconds, grey = -1 / self.fps, True
+        seconds, grey, black = -1 / self.fps, True, True
         pictures = self._image_pictures() if self.images else self._movie_pictures()
         for index, (stamp, picture) in enumerate(pictures):
             origin = stamp if origin is None else origin
@@ -119,9 +120,13 @@ class Movie:
             seconds = shown if shown > seconds else seconds + 1 / self.fps
             frame = Frame(seconds, picture, self._orientation, converter)
             if grey and index % COLOUR_CHECK_FRAMES == 0:
-                grey = bool(np.ptp(frame.image(COLOUR_CHECK_SIZE), axis=2).max() <= GREY_SPREAD)
+                sample = frame.image(COLOUR_CHECK_SIZE)
+                grey = bool(np.ptp(sample, axis=2).max() <= GREY_SPREAD)
+                black = black and bool(sample.max() <= BLACK_LEVEL)
             yield frame
-        if grey:
+        if grey and black:
+            self._warn("the movie is black, so nothing can be seen; check the camera and the light")
+        elif grey:
             self._warn(
                 "the movie is greyscale, so less is found, and no object is named by its hue"
             )

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterable
+from contextlib import suppress
 from fractions import Fraction
 from itertools import islice, pairwise
 from statistics import mean, median
@@ -16,6 +17,8 @@ BARE_STREAMS = frozenset(
 
 UNSTATED_FPS = 25.0  # what FFmpeg's players take for a stream that states no rate
 DEEPEST_REORDERING = 16  # pictures; the most that H.264 and HEVC allow
+FASTEST_USUAL_FPS = 120  # a header that states more is checked against the timestamps
+LONGEST_STEP = 4  # times the mean step between pictures; a longer one is a pause
 SAMPLED_PACKETS = 300  # enough to find the rate of an AVI file to a fraction of a percent
 
 
@@ -29,7 +32,27 @@ def stated_rate(container: InputContainer) -> float | None:
         packets = islice(container.demux(stream), SAMPLED_PACKETS)
         step = _usual_step(packet.dts for packet in packets if packet.size)
         rate = 1 / (step * stream.time_base) if step else rate
+    elif rate and (not stream.average_rate or rate > FASTEST_USUAL_FPS):
+        # With no rate in the header, as browsers record, FFmpeg may give that of the clock's ticks.
+        measured = _measured_rate(container)
+        if measured and rate > 2 * measured:
+            return measured
     return float(rate) if rate else None
+
+
+def _measured_rate(container: InputContainer) -> float | None:
+    """From the times of the first pictures. They may come in bursts, and with pauses."""
+    stream = container.streams.video[0]
+    stamps = set()
+    with suppress(av.FFmpegError):  # a recording that was cut off is warned of when it is decoded
+        for packet in islice(container.demux(stream), SAMPLED_PACKETS):
+            if packet.size and packet.pts is not None:
+                stamps.add(packet.pts)
+    steps = [later - earlier for earlier, later in pairwise(sorted(stamps))]
+    if not steps or not stream.time_base:
+        return None
+    longest = LONGEST_STEP * mean(steps)
+    return round(1 / float(mean(step for step in steps if step <= longest) * stream.time_base), 2)
 
 
 def _usual_step(slots: Iterable[int | None]) -> Fraction | None:
