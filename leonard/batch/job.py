@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from leonard.common.errors import InputError, LeonardError
 from leonard.common.warning_log import warn, warning_log
+from leonard.inputs.fingerprints import is_about_missing_model
 from leonard.inputs.lerobot.episode import Episode
 from leonard.inputs.options import InputOptions
 from leonard.inputs.source import Progress
@@ -28,8 +29,6 @@ from leonard_vision.tracks import Tracks
 if TYPE_CHECKING:
     from leonard.reconstruction import Theory
 
-
-_ABOUT_THE_MODEL = "--model DIR"  # the advice that vision gives when it cannot get its backbone
 
 Input = str | Episode
 """A path as it was given, or an episode of a data set. Its text is its name."""
@@ -167,7 +166,7 @@ def new_warnings(warnings: Iterable[str], source: str, said: set[str]) -> Iterat
     for warning in warnings:
         if warning in said:
             continue
-        if _ABOUT_THE_MODEL in warning:
+        if is_about_missing_model(warning):
             said.add(warning)
         yield warning if warning in said else about(source, warning)
 

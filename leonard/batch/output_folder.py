@@ -20,6 +20,7 @@ from leonard.inputs.fingerprints import (
     digest,
     file_states,
     fingerprint,
+    is_about_missing_model,
     model_state,
     package_digest,
 )
@@ -32,7 +33,8 @@ _LONGEST_STEM_BYTES = 200
 
 @dataclass(frozen=True)
 class _Entry:
-    """A line of the ledger. Later lines replace earlier ones of the same name."""
+    """A line of the ledger. A name belongs to the first input that claims it, whose later lines
+    replace its earlier ones. So runs that share a folder need no lock."""
 
     name: str
     source: str
@@ -43,32 +45,39 @@ class _Entry:
     result: str = ""
     """A digest of the file, which shows if it was cut short or edited."""
 
+    @property
+    def owner(self) -> tuple[str, str]:
+        return self.source, self.format
+
 
 class OutputFolder:
     def __init__(self, folder: Path, job: Job, inputs: Iterable[Path]) -> None:
         self._folder = folder
         self._job = job
         self._outputs = Outputs(inputs)
-        self._planned: dict[int, _Entry] = {}
+        self._planned: dict[int, tuple[_Entry, Input]] = {}
+        self._entries: dict[str, _Entry] = {}
+        """By name, in lower case, as some file systems compare names."""
+        self._bytes_read = 0
+        self._keys: dict[int, str] = {}
         self.files: dict[int, Path] = {}
         """Where each input's result is, or is to go."""
 
     def __enter__(self) -> Self:
         self._outputs.folder(self._folder)
         with naming_the_output(self._folder):
-            self._ledger = (self._folder / LEDGER).open("a+", encoding="ascii", errors="replace")
+            (self._folder / LEDGER).open("ab").close()
         return self
 
     def __exit__(self, *_: object) -> None:
         with suppress(OSError):
-            self._ledger.close()
             if not (self._folder / LEDGER).stat().st_size:
                 (self._folder / LEDGER).unlink()
                 self._outputs.abandon()
 
     def unfinished(self, sources: Mapping[int, Input]) -> dict[int, Input]:
         """Choose each input's file, and return those inputs that have to be run."""
-        entries = {entry.name: entry for entry in self._read_ledger()}
+        entries = self._read_ledger()
         known = {
             entry.source: entry for entry in entries.values() if entry.format == self._job.format
         }
@@ -87,8 +96,8 @@ class OutputFolder:
                 named[key] = name = earlier.name if earlier else next(names)
                 taken.add(name.casefold())
                 if not (earlier and earlier.recipe == recipe and self._is_intact(earlier)):
-                    self._planned[index] = _Entry(name, key, self._job.format, recipe)
-            self.files[index] = self._folder / named[key]
+                    self._planned[index] = _Entry(name, key, self._job.format, recipe), source
+            self.files[index], self._keys[index] = self._folder / named[key], key
         return {index: sources[index] for index in self._planned}
 
     def accept(self, index: int, outcome: Outcome) -> Outcome:
@@ -101,22 +110,45 @@ class OutputFolder:
         return outcome
 
     def _write(self, index: int, outcome: Outcome) -> None:
-        entry = replace(self._planned[index], result=digest(encode(outcome.document)))
-        with self._outputs.another() as outputs:
-            outputs.write(self._folder / entry.name, outcome.document)
-            # The entry goes first: a file that is in no entry would be taken for the user's own.
-            with naming_the_output(self._folder / LEDGER):
-                print("\n" + json.dumps(asdict(entry)), end="", file=self._ledger, flush=True)
+        entry, source = self._planned[index]
+        entry = replace(entry, result=digest(encode(outcome.document)))
+        if any(map(is_about_missing_model, outcome.warnings)):
+            entry = replace(entry, recipe="to be run again")
+        names = (name for name in self._names(source) if not os.path.lexists(self._folder / name))
+        while True:
+            with self._outputs.another() as outputs:
+                outputs.folder(self._folder)
+                outputs.write(self._folder / entry.name, outcome.document)
+                # The entry goes first: a file in no entry would be taken for the user's own.
+                if self._claim(entry):
+                    break
+                outputs.discard(self._folder / entry.name)
+            entry = replace(entry, name=next(names))
+        if entry.name != self._planned[index][0].name:
+            key = self._keys[index]
+            self.files |= {n: self._folder / entry.name for n in self._keys if self._keys[n] == key}
 
-    def _read_ledger(self) -> Iterator[_Entry]:
-        """A damaged line only costs its input a rerun."""
-        self._ledger.seek(0)
-        for line in self._ledger.readlines():
-            with suppress(ValueError, TypeError, RecursionError):
-                entry = _Entry(**json.loads(line))
-                texts = all(isinstance(value, str) for value in asdict(entry).values())
-                if texts and os.path.basename(entry.name) == entry.name:
-                    yield entry
+    def _claim(self, entry: _Entry) -> bool:
+        """False if another run has meanwhile given the name to another input."""
+        with naming_the_output(self._folder / LEDGER), (self._folder / LEDGER).open("ab") as file:
+            file.write(f"\n{json.dumps(asdict(entry))}\n".encode())
+        return self._read_ledger().get(entry.name.casefold(), entry).owner == entry.owner
+
+    def _read_ledger(self) -> dict[str, _Entry]:
+        """Takes in the new lines. A damaged line only costs its input a rerun."""
+        with suppress(OSError), (self._folder / LEDGER).open("rb") as file:
+            file.seek(self._bytes_read)
+            for line in file:
+                # A line with no end may still be being written, so it is read again next time.
+                self._bytes_read += len(line) * line.endswith(b"\n")
+                with suppress(ValueError, TypeError, RecursionError):
+                    entry = _Entry(**json.loads(line))
+                    texts = all(isinstance(value, str) for value in asdict(entry).values())
+                    if texts and os.path.basename(entry.name) == entry.name:
+                        key = entry.name.casefold()
+                        if self._entries.get(key, entry).owner == entry.owner:
+                            self._entries[key] = entry
+        return self._entries
 
     def _is_intact(self, entry: _Entry) -> bool:
         try:

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from collections.abc import Iterable
 
 from leonard.common.json_values import plain
 from leonard.result import Result
@@ -22,14 +23,12 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 def write_csv(result: Result) -> str:
     """The header depends on the lexicon alone, so that many inputs can share one."""
     width = max(len(result.lexicon.definitions[verb].parameters) for verb in result.lexicon.verbs)
-    output = io.StringIO()
-    writer = csv.writer(output, lineterminator="\n")
-    writer.writerow([*_COLUMNS, *(f"arg{number}" for number in range(1, width + 1))])
+    lines = [csv_line([*_COLUMNS, *(f"arg{number}" for number in range(1, width + 1))])]
     for event in result.events:
         times = *seconds_of(event, result.facts), *map(plain, event.core)
         words = event.sentence, *event.args, *[""] * (width - len(event.args))
-        writer.writerow([as_text(result.source), event.verb, *times, *map(as_text, words)])
-    return output.getvalue()
+        lines.append(csv_line([as_text(result.source), event.verb, *times, *map(as_text, words)]))
+    return "".join(lines)
 
 
 def with_row_for_no_events(table: str, source: str) -> str:
@@ -37,9 +36,14 @@ def with_row_for_no_events(table: str, source: str) -> str:
     header, _, rows = table.partition("\n")
     if rows:
         return table
+    return table + csv_line([as_text(source), *[""] * header.count(",")])
+
+
+def csv_line(cells: Iterable[object]) -> str:
+    """Python quotes only the line breaks that its own line ending has, so that must have both."""
     output = io.StringIO()
-    csv.writer(output, lineterminator="\n").writerow([as_text(source), *[""] * header.count(",")])
-    return table + output.getvalue()
+    csv.writer(output, lineterminator="\r\n").writerow(cells)
+    return output.getvalue().removesuffix("\r\n") + "\n"
 
 
 def as_text(cell: str) -> str:

@@ -1,11 +1,8 @@
 """Steps, as a table for people and as a list for a data set's copy."""
 
-import csv
-import io
-
 from leonard.common.json_values import to_json
 from leonard.outputs.steps import cut_into_steps
-from leonard.outputs.writers.events_csv import as_text
+from leonard.outputs.writers.events_csv import as_text, csv_line
 from leonard.result import Result
 
 _COLUMNS = (
@@ -15,9 +12,7 @@ _COLUMNS = (
 
 
 def write_steps(result: Result) -> str:
-    output = io.StringIO()
-    writer = csv.writer(output, lineterminator="\n")
-    writer.writerow(_COLUMNS)
+    lines = [csv_line(_COLUMNS)]
     source = as_text(result.source), result.episode.index if result.episode else ""
     for number, step in enumerate(cut_into_steps(result)):
         frames = step.start, step.stop
@@ -25,8 +20,8 @@ def write_steps(result: Result) -> str:
         verbs = " ".join(event.verb for event in step.events)
         confidence = min((round(event.confidence, 3) for event in step.events), default="")
         row = *source, number, *seconds, *frames, as_text(step.sentence), verbs, confidence
-        writer.writerow(row)
-    return output.getvalue()
+        lines.append(csv_line(row))
+    return "".join(lines)
 
 
 def write_subtasks(result: Result) -> str:

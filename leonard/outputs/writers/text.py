@@ -27,8 +27,9 @@ def write_text(result: Result, questions: Questions) -> str:
 
 
 def one_line(text: str) -> str:
-    """With line breaks, and whatever else a terminal would obey, spelt out."""
-    return re.sub("[\x00-\x1f\x7f-\x9f\u2028\u2029]", lambda found: repr(found[0])[1:-1], text)
+    """With line breaks, and whatever a terminal would obey or XML cannot hold, spelt out."""
+    unsafe = "[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]"
+    return re.sub(unsafe, lambda found: repr(found[0])[1:-1], text)
 
 
 def _events(result: Result, questions: Questions) -> list[str]:
