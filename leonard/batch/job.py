@@ -68,6 +68,9 @@ class Job:
             replace(self, input_options=self.input_options.with_hints(crop=crop)) if crop else self
         )
 
+    def at_rate(self, fps: float | None) -> Job:
+        return replace(self, input_options=replace(self.input_options, fps=fps))
+
     def imported_files(self) -> list[Path]:
         return [Path(file) for file in self.lexicon.imported]
 
@@ -93,9 +96,9 @@ class Job:
         result = replace(result, source=str(source), warnings=warnings)
         if correction is None:
             return result
-        result = corrected(result, correction)
         with warning_log() as left:
             warn(*(one for one in warnings if not one.startswith(MOSTLY_DOUBTFUL)))
+            result = corrected(result, correction)
             events = sure_enough(result.events, self.min_confidence)
         return replace(result, events=events, warnings=tuple(left))
 

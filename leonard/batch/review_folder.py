@@ -41,7 +41,7 @@ def write_review(
 
 
 def _identity(source: Input, folder: Path, one_dataset: bool) -> Row:
-    """What names an input on the page and in its labels. Plain files count as one task."""
+    """What names an input on the page and in its labels."""
     given = source.dataset if isinstance(source, Episode) else source
     file = Path(relative_path(os.path.realpath(given), os.path.realpath(folder))).as_posix()
     row: Row = {"name": str(source), "file": file, "source": given, "task": ""}

@@ -8,7 +8,9 @@ from leonard.batch.input_files import input_of
 from leonard.batch.job import Job, Outcome, guarded
 from leonard.batch.runner import Batch
 from leonard.batch.workers import run_locally
+from leonard.common.warning_log import warning_log
 from leonard.inputs.overrides import UNUSED_CROP
+from leonard.labels.checks import states_another_rate, warn_of_misfits, warn_of_rate
 from leonard.labels.clips import Clip
 from leonard.labels.scoring import LEVELS, Score, score_clip
 from leonard.result import Result
@@ -28,11 +30,19 @@ class _Scorer:
 
     def attempt(self, clip: Clip) -> Outcome:
         def run() -> Outcome:
-            result = self.job.cropped(clip.crop).recognize(input_of(clip))
+            job, source = self.job.cropped(clip.crop), input_of(clip)
+            result = job.recognize(source)
+            # A movie keeps its own timestamps; tracks and facts often state no rate.
+            filmed = result.episode or (result.movie and result.movie.is_file())
+            if states_another_rate(clip, result.facts.fps) and not filmed:
+                result = job.at_rate(clip.fps).recognize(source)
+            with warning_log() as misfits:
+                warn_of_rate(clip, result.facts.fps)
+                warn_of_misfits(clip, result.facts)
             scores = [asdict(score) for score in self.scores(clip, result)]
             # Tracks that were saved from a cropped movie keep that movie's labels, crop and all.
             warnings = tuple(one for one in result.warnings if one != UNUSED_CROP)
-            return Outcome(json.dumps(scores), warnings)
+            return Outcome(json.dumps(scores), (*warnings, *misfits))
 
         return guarded(run, str(clip.file))
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from leonard.common.fields import Field, parse_json
 from leonard.common.limits import MAX_PARAMETERS
 from leonard.common.text_files import read_text
+from leonard.common.warning_log import warn
 
 _TAGS = ("file", "group", "scenario", "fold")
 
@@ -39,13 +40,23 @@ class Clip:
     """Its file as written, group, scenario and fold: the words by which it can be chosen."""
     episode: int | None = None
     camera: str | None = None
+    checked: bool = True
+    """False if a person has corrected some events, but has not been over the whole input."""
 
     def __str__(self) -> str:
         return self.tags[0] + ("" if self.episode is None else f"/episode_{self.episode:06d}")
 
 
-def read_labels(path: Path) -> list[Clip]:
+def read_entries(path: Path) -> list[Clip]:
     return [parse_clip(item) for item in parse_json(read_text(path), path).items()]
+
+
+def read_labels(path: Path) -> list[Clip]:
+    """The entries that can be taken for the truth."""
+    clips = read_entries(path)
+    if unfinished := sum(not clip.checked for clip in clips):
+        warn(f"{path}: {unfinished} of its {len(clips)} entries are not checked, and are left out")
+    return [clip for clip in clips if clip.checked]
 
 
 def parse_clip(item: Field) -> Clip:
@@ -55,7 +66,7 @@ def parse_clip(item: Field) -> Clip:
         left, top, width, height = given.items(4)
         crop = left.whole(), top.whole(), width.whole(1), height.whole(1)
     tolerance, fps, verbs = map(item.get, ("frame_tolerance", "fps", "verbs"))
-    episode, camera = item.get("episode"), item.get("camera")
+    episode, camera, checked = map(item.get, ("episode", "camera", "checked"))
     return Clip(
         file=item.file.parent / item["file"].text(),
         labels=tuple(map(_label, item["events"].items())),
@@ -67,6 +78,7 @@ def parse_clip(item: Field) -> Clip:
         tags=tuple(str(tag.value) for tag in map(item.get, _TAGS) if tag),
         episode=episode.whole() if episode else None,
         camera=camera.name() if camera else None,
+        checked=checked.flag() if checked else True,
     )
 
 

@@ -80,6 +80,11 @@ def nest(lexicon: Lexicon, events: Sequence[Event]) -> tuple[Nest, ...]:
     return tuple(nested(index) for index in range(len(events)) if index not in inner)
 
 
+def verb_parts(verb: str, lexicon: Lexicon) -> list[Call]:
+    """The uses of other verbs that a verb is made of."""
+    return list(dict.fromkeys(_verbs_in(lexicon.definitions[verb].body, lexicon)))
+
+
 def _verbs_in(formula: Formula, lexicon: Lexicon) -> Iterator[Call]:
     """The verbs that make up a formula: not those that it denies, or that only come near it."""
     if isinstance(formula, Connective | Lasting | Repeated | Some):

@@ -56,13 +56,22 @@ def step_events(result: Result) -> list[Event]:
     """The outermost events that are worded as steps; the innermost, if no verb is so worded."""
     definitions = result.lexicon.definitions
     some_are_worded = any(definition.step for definition in definitions.values())
+    if any(isinstance(event, CorrectedEvent) and event.is_listed for event in result.events):
+        # The corrections say of each event whether it is a step.
+        return [
+            event
+            for event in result.events
+            if not (isinstance(event, CorrectedEvent) and event.step is False)
+            and (_given_step(event) or definitions[event.verb].step or not some_are_worded)
+        ]
 
     def chosen(nests: Iterable[Nest]) -> Iterator[Nest]:
         for one in nests:
             # A person's words for a part come before the lexicon's for the whole.
             overruled = any(_given_step(part.event) for part in one.parts)
             worded = _given_step(one.event) or (definitions[one.event.verb].step and not overruled)
-            if worded or not (some_are_worded or one.parts):
+            denied = isinstance(one.event, CorrectedEvent) and one.event.step is False
+            if not denied and (worded or not (some_are_worded or one.parts)):
                 yield one
             else:
                 yield from chosen(one.parts)
@@ -79,7 +88,7 @@ def step_events(result: Result) -> list[Event]:
 
 
 def _given_step(event: Event) -> str | None:
-    return event.step if isinstance(event, CorrectedEvent) else None
+    return (event.step or None) if isinstance(event, CorrectedEvent) else None
 
 
 def _worded(event: Event, result: Result, topic: str | None) -> tuple[str, str | None]:

@@ -11,6 +11,7 @@ from leonard.logic import Nest, nest
 from leonard.outputs.reasons import appraisal_lines, appraisal_of, explanation_of
 from leonard.report import marks, tags
 from leonard.report.captions import belongs_on_top, caption_changes
+from leonard.report.findings import near_misses, why_no_events, without_advice
 from leonard.report.footage import PAPER, View, fills
 from leonard.result import Result
 from leonard.values.confidence import doubt_mark
@@ -36,7 +37,9 @@ def page_data(result: Result, view: View | None) -> Json:
         "frames": facts.frames,
         "times": facts.times and [round(time, 5) for time in facts.times],
         "objects": [{"name": item.name, "agent": item.agent} for item in facts.objects],
-        "warnings": [_without_folders(warning, result) for warning in result.warnings],
+        "warnings": [without_advice(_without_folders(text, result)) for text in result.warnings],
+        "whyNoEvents": None if result.events else why_no_events(result),
+        "nearMisses": [miss._asdict() for miss in near_misses(result)],
         "verbs": list(result.lexicon.verbs),
         "events": [
             _event(event, result, number < MOST_EXPLAINED)

@@ -35,7 +35,9 @@ class Result:
     episode: Episode | None = field(default=None, repr=False)
     """Which part of a data set the input is. Its pictures are found from this, not `movie`."""
     corrected: bool = False
-    """Whether a person has been over the events."""
+    """Whether corrections have been applied to the events."""
+    checked: bool = False
+    """Whether a person has been over all of the input."""
 
     def to_dataframe(self) -> Any:
         """A pandas data frame with a row for each event."""

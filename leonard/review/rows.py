@@ -3,16 +3,19 @@ rerun which skips the input can still list it."""
 
 import base64
 import json
+import math
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
 import cv2
 
+from leonard.labels.checks import TABLE
 from leonard.labels.corrections import CorrectedEvent
-from leonard.logic import Nest, nest
-from leonard.outputs.steps import cut_into_steps
+from leonard.logic.compounds import simple_verbs
+from leonard.outputs.steps import cut_into_steps, noun_phrase
 from leonard.report.assembly import inert
+from leonard.report.findings import near_misses, why_no_events, without_advice
 from leonard.report.footage import view_of
 from leonard.report.marks import marks_by_frame
 from leonard.report.page_writer import report_page
@@ -38,37 +41,33 @@ def read_row(report: Path) -> Row:
 
 
 def row_of(result: Result) -> Row:
-    steps = cut_into_steps(result)
-    wording = {
-        id(event): sentence
-        for step in steps
-        for event, sentence in zip(step.events, step.sentences, strict=True)
-    }
-    numbers = {id(event): number for number, event in enumerate(result.events)}
-    parts: dict[int, list[int]] = {}
-
-    def note_parts(whole: Nest) -> None:
-        if id(whole.event) not in parts:
-            parts[id(whole.event)] = [numbers[id(part.event)] for part in whole.parts]
-            for part in whole.parts:
-                note_parts(part)
-
-    for whole in nest(result.lexicon, result.events):
-        note_parts(whole)
+    """The page lists the simple events, and those that a person has stated or worded."""
+    simple = simple_verbs(result.lexicon)
+    events = [one for one in result.events if one.verb in simple or _is_stated(one)]
+    agents = {item.name: item.agent for item in result.facts.objects}
+    agents.setdefault(TABLE, False)
+    starts = (rows[0, 0] for rows in result.facts.occurrences.values() if len(rows))
     return {
         "fps": result.facts.fps,
+        "first": math.floor(min(0, min(starts, default=0))),
         "frames": result.facts.frames,
-        "objects": [{"name": item.name, "agent": item.agent} for item in result.facts.objects],
-        "warnings": result.warnings,
-        "corrected": result.corrected,
-        "thumbnail": _thumbnail(result),
-        "steps": [event.verb for step in steps for event in step.events],
-        "events": [
-            _event(event)
-            | {"id": number, "parts": parts[id(event)], "usualStep": wording.get(id(event))}
-            for number, event in enumerate(result.events)
+        "objects": [
+            {"name": name, "agent": agent, "phrase": noun_phrase(name, result)}
+            for name, agent in agents.items()
         ],
+        "warnings": list(map(without_advice, result.warnings)),
+        "corrected": result.corrected,
+        "checked": result.checked,
+        "thumbnail": _thumbnail(result),
+        "steps": [event.verb for step in cut_into_steps(result) for event in step.events],
+        "events": list(map(_event, events)),
+        "whyNoEvents": None if events else why_no_events(result),
+        "nearMisses": [miss._asdict() for miss in near_misses(result)],
     }
+
+
+def _is_stated(event: Event) -> bool:
+    return isinstance(event, CorrectedEvent) and event.step is not False
 
 
 def _event(event: Event) -> Row:

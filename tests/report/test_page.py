@@ -196,7 +196,8 @@ def test_shapes_stand_in_for_a_movie_that_cannot_be_played(show, filmed):
 
 def test_with_no_events_it_says_what_was_seen(show, tmp_path):
     page = show(leonard.recognize(scenes.write_facts(tmp_path / "facts.json", rounds=0)))
-    expect(page.locator("#event-list")).to_have_text("No events. Objects: hand, red, green, blue.")
+    for words in "Objects: red, green, blue. Agents: hand.", "never hold: supported", "--why-not":
+        expect(page.locator("#event-list")).to_contain_text(words)
     for key in ("n", "ArrowRight", "Space", "+"):
         page.keyboard.press(key)
     expect_frame(page, 0)

@@ -54,3 +54,12 @@ function ticks(low, high, most, leastStep = 0) {
 function warn(text) {
   byId("warnings").append(html("p", { class: "warning" }, html("b", {}, "Warning: "), text));
 }
+
+/** `why` has a sentence under each heading. It is null if a person has deleted the events. */
+const noEvents = (why) =>
+  html(
+    "div",
+    { class: "note no-events" },
+    html("p", {}, "No events."),
+    ...Object.entries(why ?? {}).map(([heading, text]) => html("p", {}, html("b", {}, `${heading}. `), text)),
+  );

@@ -10,8 +10,16 @@ class Events extends EventTarget {
     this.chosen = null;
     this.position = -1;
     if (this.rows.length) this.list(0);
-    else byId("event-list").append(html("p", { class: "note" }, nothingFound(data)));
+    else byId("event-list").append(noEvents(data.whyNoEvents));
+    this.listNearMisses(data.nearMisses);
     byId("why").hidden = byId("spans").hidden = !this.rows.length;
+  }
+
+  listNearMisses(misses) {
+    const link = ({ text, frame }) =>
+      html("button", { type: "button", class: "link", click: () => this.player.step(frame - this.player.frame) }, text);
+    byId("near-misses").hidden = !misses.length;
+    byId("near-misses").append(...misses.map(link));
   }
 
   list(page) {
@@ -107,13 +115,4 @@ function whyThisModel({ confidence, lines }) {
     html("summary", { class: "reason" }, html("b", {}, "Why this model"), `confidence ${confidence.toFixed(2)}`),
     ...lines.map((line) => html("p", {}, line)),
   );
-}
-
-function nothingFound({ objects }) {
-  const named = 20;
-  const names = objects.slice(0, named).map(({ name }) => name);
-  if (objects.length > named) names.push(`and ${objects.length - named} more`);
-  const seen = names.length ? `Objects: ${names.join(", ")}.` : "There are no objects.";
-  const agent = objects.some(({ agent }) => agent) ? "" : " No agent was found.";
-  return `No events. ${seen}${agent}`;
 }

@@ -4,7 +4,7 @@ function start(data) {
   const events = new Events(data, clock, player);
   new Timeline(data, clock, player, events);
   new FramePanel(data, player);
-  if (data.stage) new Stage(data.stage, player);
+  const stage = data.stage && new Stage(data.stage, player);
   document.body.classList.toggle("facts-only", !data.stage);
   events.addEventListener("choice", () => plotSpans(events.chosen));
 
@@ -19,7 +19,7 @@ function start(data) {
 
   if (data.events.length) events.choose(0);
   player.seek(player.first);
-  if (location.hash === "#movie-only" && parent !== window) embed(player);
+  if (location.hash === "#movie-only" && parent !== window) embed(player, stage);
   else listenToKeys(data, player, events);
 }
 

@@ -41,6 +41,21 @@ class Stage {
     byId("caption").replaceChildren(...lines.map((line) => html("p", {}, line)));
   }
 
+  /** The name on the tag at a point, or else of the smallest outline there: a hand's covers what it holds. */
+  objectAt({ clientX, clientY, target }, frame) {
+    const tagged = target.closest(".tag")?.querySelector("title").textContent;
+    const point = new DOMPoint(clientX, clientY).matrixTransform(byId("drawing").getScreenCTM().inverse());
+    const around = this.actors.flatMap(({ name, figures }) => {
+      const [points] = valueAt(figures, frame) ?? [];
+      if (!points) return [];
+      const shape = byId("drawing").appendChild(svg("polygon", { points }));
+      const [inside, { width, height }] = [shape.isPointInFill(point), shape.getBBox()];
+      shape.remove();
+      return inside ? [{ name, area: width * height }] : [];
+    });
+    return tagged ?? around.sort((a, b) => a.area - b.area)[0]?.name;
+  }
+
   /** A light line on a dark casing shows on any background. */
   cased(kind, shape, attributes) {
     const layers = ["casing", "line"].map((part) => svg(shape, { ...attributes, class: part }));

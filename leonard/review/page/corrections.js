@@ -1,28 +1,31 @@
 // Chromium now and then shows a reloaded file an empty localStorage, so the tab keeps a copy too.
 const STORES = ["localStorage", "sessionStorage"];
+const MOST_UNDONE = 30; // changes of one input; a browser keeps about 5 MB for all
 
-/** The events of each input as the person has left them, kept in the browser and saved as labels. */
+/** The simple events of each input as the person has left them, kept in the browser and saved as
+ *  labels. A state is { events, checked }, and has no events if the input is as the page gives it. */
 class Corrections extends EventTarget {
-  constructor(data) {
+  constructor(data, verbs) {
     super();
-    this.data = data;
-    this.history = [];
+    Object.assign(this, { data, verbs });
     // A key for each input, so that a change costs little and two tabs do not undo each other.
     this.prefix = `leonard-review/1 ${location.pathname} `;
-    this.edited = new Map(data.rows.map((row) => [row, this.stored(row)]));
+    this.given = new Map(data.rows.map((row) => [row, verbs.simplified(row, row.events ?? [])]));
+    this.records = new Map();
+    /** What the browser held before the page was made again with a file of corrections. */
+    this.superseded = new Map();
+    for (const row of data.rows) this.read(row);
     addEventListener("storage", ({ key }) => {
       const row = data.rows.find((one) => this.prefix + one.name === key);
-      if (row) this.show(row, this.stored(row));
+      if (row && this.read(row)) this.announce(row);
     });
     // While a page from a file is still loading, Chromium now and then shows it an empty store.
     addEventListener("load", () => [0, 200, 1000].forEach((wait) => setTimeout(() => this.catchUp(), wait)));
   }
 
   catchUp() {
-    for (const row of this.data.rows) {
-      const events = this.edited.get(row) ? undefined : this.stored(row);
-      if (events) this.show(row, events);
-    }
+    const unread = this.data.rows.filter((row) => !this.records.has(row) && !this.superseded.has(row));
+    for (const row of unread) if (this.read(row)) this.announce(row);
   }
 
   /** What the stores hold for an input, newest first. */
@@ -37,134 +40,111 @@ class Corrections extends EventTarget {
     return STORES.map(read).filter(Boolean).sort((a, b) => b.revision - a.revision);
   }
 
-  stored(row) {
+  /** Tells which file of corrections the page was made with. */
+  base(row) {
+    return row.corrected ? JSON.stringify([row.checked, this.outline(this.given.get(row))]) : null;
+  }
+
+  outline(events) {
+    return events.map(({ verb, args, start, end, sentence, step }) => [verb, args, start, end, sentence, step]);
+  }
+
+  /** Whether the stores have something new for the input. */
+  read(row) {
     const [newest] = this.copies(row);
-    return newest?.frames === row.frames ? newest?.events : undefined; // else another movie of this name
+    if (!newest || newest.frames !== row.frames) return false; // or it is another movie of this name
+    // Earlier versions stored the compounds too, and took any change for a check.
+    const record = newest.past
+      ? newest
+      : { events: newest.events && this.verbs.simplified(row, newest.events), checked: true, past: [] };
+    if (!row.corrected || record.base === this.base(row)) return Boolean(this.records.set(row, record));
+    const differs = record.events && JSON.stringify(this.outline(record.events)) !== JSON.stringify(this.outline(this.given.get(row)));
+    if (differs) this.superseded.set(row, record);
+    return differs;
   }
 
   events(row) {
-    return this.edited.get(row) ?? row.events ?? [];
+    return this.records.get(row)?.events ?? this.given.get(row);
+  }
+
+  isEdited(row) {
+    return Boolean(this.records.get(row)?.events ?? row.corrected);
   }
 
   isChecked(row) {
-    return Boolean(this.edited.get(row) ?? row.corrected);
+    const record = this.records.get(row);
+    return Boolean(record?.events ? record.checked : row.checked);
   }
 
-  /** With no events given, the input goes back to what was found. */
-  set(row, events) {
-    this.history.push([row, this.edited.get(row)]);
-    this.keep(row, events?.toSorted((a, b) => a.start - b.start || a.end - b.end));
+  /** With no events given, the input goes back to what the page was made with. */
+  set(row, events, checked = this.isChecked(row)) {
+    const { past = [], ...before } = this.records.get(row) ?? {};
+    this.latest = Math.max(Date.now(), (this.latest ?? 0) + 1);
+    const undone = { events: before.events, checked: before.checked, at: this.latest };
+    this.keep(row, { events: events && this.verbs.sorted(events), checked }, [...past, undone].slice(-MOST_UNDONE));
   }
 
   /** The row that it changed, if any. */
   undo() {
-    const last = this.history.pop();
-    if (last) this.keep(...last);
-    return last?.[0];
+    const at = ([, { past }]) => past.at(-1).at;
+    const [row, record] = [...this.records].filter(([, { past }]) => past.length).sort((a, b) => at(b) - at(a))[0] ?? [];
+    if (row) this.keep(row, record.past.at(-1), record.past.slice(0, -1));
+    return row;
   }
 
-  keep(row, events) {
+  keep(row, { events, checked }, past) {
     // Going back to what was found is stored too, or another tab's copy would bring the events back.
     const revision = Math.max(Date.now(), ...this.copies(row).map((copy) => copy.revision + 1));
-    const text = JSON.stringify({ frames: row.frames, events, revision });
-    for (const store of STORES) this.write(store, row, text);
-    this.show(row, events);
-  }
-
-  write(store, row, text) {
-    try {
-      window[store].setItem(this.prefix + row.name, text);
-    } catch {
+    const record = { frames: row.frames, base: this.base(row), events, checked, past, revision };
+    for (const store of STORES) {
+      if (this.write(store, row, record) || this.write(store, row, { ...record, past: [] })) continue;
       byId("warnings").replaceChildren();
       warn("this browser cannot keep the corrections, so save them before you leave the page");
     }
+    this.records.set(row, record);
+    this.superseded.delete(row);
+    this.announce(row);
   }
 
-  show(row, events) {
-    this.edited.set(row, events);
+  write(store, row, record) {
+    try {
+      window[store].setItem(this.prefix + row.name, JSON.stringify(record));
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  announce(row) {
     this.dispatchEvent(new CustomEvent("change", { detail: row }));
   }
 
-  accept(row, chosen = this.events(row)) {
-    const accepted = (event) => ({ ...event, confidence: 1, checked: true });
-    this.set(row, this.events(row).map((event) => (chosen.includes(event) ? accepted(event) : event)));
+  accept(row, event) {
+    this.set(row, this.events(row).map((one) => (one === event ? accepted(one) : one)));
   }
 
-  /** The compounds that an event is part of, at any remove. */
-  wholes(row, part) {
-    const direct = this.events(row).filter((event) => event.parts.includes(part.id));
-    return direct.flatMap((whole) => [whole, ...this.wholes(row, whole)]);
+  /** The person vouches that nothing else happens in the input. */
+  check(row) {
+    this.set(row, this.events(row).map(accepted), true);
   }
 
-  /** A compound cannot outlive its part. */
   remove(row, event) {
-    const gone = [event, ...this.wholes(row, event)];
-    this.set(row, this.events(row).filter((one) => !gone.includes(one)));
+    this.set(row, this.events(row).filter((one) => one !== event));
   }
 
-  /** The event, its parts that take all of its time, and the compounds of any of these. A put_down
-   *  and the put_into that entails it are one happening, and must not be corrected apart. */
-  tied(row, event) {
-    const alike = (one) => event.parts.includes(one.id) && one.start === event.start && one.end === event.end;
-    const parts = event.usualStep ? this.events(row).filter(alike) : [];
-    return [event, ...parts].flatMap((one) => [one, ...this.wholes(row, one)]);
+  rivals(row, event) {
+    return this.events(row).filter((one) => one.id !== event.id && this.verbs.areRivals(one, event));
   }
 
-  /** What is tied to an event follows if it is retimed, and goes if it becomes another event. */
-  change(row, event, changes) {
-    const changed = { ...event, ...changes, confidence: 1, checked: true };
-    const same = atomText(changed.verb, changed.args) === atomText(event.verb, event.args);
-    if (!same) Object.assign(changed, { parts: [], usualStep: null });
-    const tied = this.tied(row, event);
-    const follow = (one) => {
-      const start = one.start === event.start ? changed.start : Math.min(one.start, changed.start);
-      const end = one.end === event.end ? changed.end : Math.max(one.end, changed.end);
-      return { ...one, start, end };
-    };
-    const revised = (one) => {
-      if (one === event) return [changed];
-      if (!tied.includes(one)) return [one];
-      return same ? [follow(one)] : [];
-    };
-    this.set(row, this.events(row).flatMap(revised));
-  }
-
-  /** The new event's id. */
-  add(row, event) {
-    const id = 1 + Math.max(-1, ...this.events(row).flatMap((one) => [one.id, ...one.parts]));
-    this.set(row, [...this.events(row), { ...event, id, parts: [], confidence: 1, checked: true }]);
+  /** Adds an event, or changes the one with its id, and removes the `replaced`. Returns the id. */
+  put(row, event, replaced = []) {
+    const id = event.id ?? 1 + Math.max(-1, ...this.events(row).map((one) => one.id));
+    const others = this.events(row).filter((one) => one.id !== id && !replaced.includes(one));
+    this.set(row, [...others, accepted({ ...event, id })]);
     return id;
   }
-
-  usualSentence({ verb, args }) {
-    const { parameters, sentence } = this.data.verbs[verb] ?? {};
-    const filled = sentence?.replace(/\{([^{}]*)\}/g, (_, name) => args[parameters.indexOf(name)]);
-    return filled ?? atomText(verb, args);
-  }
-
-  /** Only the inputs that were checked: the rest are no one's word. */
-  labels() {
-    const label = (event) => ({
-      verb: event.verb,
-      args: event.args,
-      start: event.start,
-      end: event.end,
-      frame: Math.round((event.start + event.end) / 2),
-      confidence: event.confidence < 1 ? event.confidence : undefined,
-      sentence: event.sentence === this.usualSentence(event) ? undefined : event.sentence,
-      step: event.step ?? undefined,
-    });
-    const verbs = Object.keys(this.data.verbs);
-    return this.data.rows
-      .filter((row) => this.isChecked(row))
-      .map((row) => {
-        const { file, source, episode, camera, fps, frames } = row;
-        return { file, source, episode, camera, fps, frames, verbs, events: this.events(row).map(label) };
-      });
-  }
-
-  save() {
-    const file = new Blob([JSON.stringify(this.labels(), null, 1)], { type: "application/json" });
-    html("a", { href: URL.createObjectURL(file), download: "labels.json" }).click();
-  }
 }
+
+const accepted = (event) => ({ ...event, confidence: 1, checked: true });
+
+const unknownObjects = (row, { args }) => args.filter((name) => !row.objects.some((one) => one.name === name));

@@ -2,13 +2,15 @@ const LOADING_DELAY = 120; // ms; a held arrow key must not load every movie tha
 
 /** The chosen input: its movie, which is its report in a frame, and its events. */
 class Editor {
-  constructor(data, corrections) {
-    Object.assign(this, { data, corrections, turn: 0 });
-    byId("form-verb").append(...Object.keys(data.verbs).map((verb) => html("option", {}, verb)));
-    byId("cancel").onclick = () => byId("dialog").close();
-    byId("track").onclick = ({ clientX }) => {
+  constructor(data, verbs, corrections) {
+    Object.assign(this, { data, verbs, corrections, turn: 0 });
+    this.form = new EventForm(verbs, corrections, () => this.frame);
+    byId("track").onclick = ({ clientX, target }) => {
       const { left, width } = byId("track").getBoundingClientRect();
+      const event = this.events[[...byId("track").children].indexOf(target)];
+      if (event && !this.form.isOpen) this.id = event.id;
       this.seek(((clientX - left) / width) * this.row.frames);
+      this.list();
     };
     corrections.addEventListener("change", ({ detail }) => detail === this.row && this.list());
   }
@@ -23,6 +25,7 @@ class Editor {
 
   open(row) {
     if (row === this.row) return;
+    this.form.close();
     this.row = row;
     this.movie = null;
     clearTimeout(this.loading);
@@ -31,22 +34,34 @@ class Editor {
     if (!row) return;
     byId("name").textContent = row.name;
     byId("report").href = row.report ?? "";
-    for (const id of ["report", "viewer", "track", "events", "actions"]) byId(id).hidden = !row.report;
-    const notes = [row.error, row.usual && unlikeText(row), ...(row.warnings ?? [])];
-    byId("notes").replaceChildren(...notes.filter(Boolean).map((text) => html("p", { class: "warning" }, text)));
+    for (const id of ["report", "viewer", "track", "found", "actions"]) byId(id).hidden = !row.report;
+    this.note();
     if (!row.report) return;
     byId("viewer").classList.toggle("facts-only", !row.thumbnail);
-    byId("objects").replaceChildren(...row.objects.map(({ name }) => html("option", { value: name })));
     this.loading = setTimeout(() => {
-      byId("viewer").append(html("iframe", { src: `${row.report}#movie-only`, title: "Movie", tabindex: -1 }));
+      byId("viewer").append(html("iframe", { src: `${row.report}#movie-only`, title: "Movie" }));
     }, LOADING_DELAY);
     this.frame = 0;
     this.choose(this.events[0]);
   }
 
+  note() {
+    const { row, corrections } = this;
+    const texts = [row.error, row.usual && unlikeText(row), ...(row.warnings ?? [])].filter(Boolean);
+    const notes = texts.map((text) => html("p", { class: "warning" }, text));
+    const older = corrections.superseded.get(row);
+    if (older) {
+      const restore = html("button", { type: "button", click: () => corrections.set(row, older.events, older.checked) }, "Use the browser's");
+      notes.unshift(html("p", { class: "warning" }, "These events are from --corrections. This browser holds different ones. ", restore));
+    }
+    byId("notes").replaceChildren(...notes);
+  }
+
   /** A message from the report in the frame. Its answer to a seek is stale once there is a newer. */
-  hear({ ready, frame, turn }) {
-    if (ready) {
+  hear({ ready, frame, turn, object }) {
+    if (object !== undefined) {
+      if (this.form.isOpen) this.form.pick(object);
+    } else if (ready) {
       this.movie = byId("viewer").firstChild.contentWindow;
       this.seek(this.frame);
     } else if (turn === this.turn && Number.isFinite(frame)) this.showFrame(frame);
@@ -84,27 +99,52 @@ class Editor {
     const bars = marked((event) => bar(this.data, this.row, event));
     byId("track").replaceChildren(...bars, html("div", { id: "playhead" }));
     this.showFrame(this.frame);
-    byId("events").replaceChildren(...marked((event) => this.line(event)));
-    if (!this.events.length) byId("events").append(html("p", { class: "note" }, "No events."));
+    const { row, events } = this;
+    const words = this.verbs.wording(row, events);
+    byId("events").replaceChildren(...marked((event) => this.line(event, words.get(event))));
+    if (!events.length) byId("events").append(noEvents(row.whyNoEvents));
+    const reach = row.fps / 2;
+    const isListed = ({ thing, frame }) => events.some(({ args, start, end }) => args.includes(thing) && start - reach <= frame && frame <= end + reach);
+    fillList("near-misses", row.nearMisses.filter((miss) => !isListed(miss)).map((miss) => this.nearMiss(miss)));
+    const step = ({ start, stop, sentence }) =>
+      html("li", {}, html("span", { class: "words" }, sentence), html("span", { class: "when" }, framesText([start, stop])));
+    fillList("steps", this.verbs.steps(row, events).map(step));
+    this.note();
     byId("events").querySelector('[aria-current="true"]')?.scrollIntoView({ block: "nearest" });
   }
 
-  line(event) {
-    const step = event.step ?? event.usualStep;
+  line(event, step) {
+    const { row } = this;
+    const unknown = unknownObjects(row, event);
     return html(
       "div",
-      { class: "event", click: () => this.choose(event) },
+      { class: "event", click: () => this.choose(event), title: step ? `Step: ${step}` : "" },
       html("i", { style: colourStyle(this.data, event.verb) }),
-      html("span", { class: "words" }, event.sentence, step && html("small", {}, `Step: ${step}`)),
+      html("span", { class: "words" }, event.sentence),
+      unknown.length && badge(`not seen: ${unknown.join(", ")}`),
+      (event.start < row.first || event.end > row.frames) && badge("outside the input", "bad"),
       event.checked && badge("accepted", "good"),
       event.confidence < this.data.doubtfulBelow && badge(`doubtful, ${percent(event.confidence)}`),
       html("span", { class: "when" }, framesText([event.start, event.end])),
     );
   }
 
+  nearMiss({ text, verb, thing, frame }) {
+    const accept = () => {
+      this.seek(frame);
+      this.add(verb, thing);
+    };
+    return html(
+      "li",
+      {},
+      html("button", { type: "button", class: "link words", click: () => this.seek(frame) }, text),
+      this.verbs.simple.includes(verb) && html("button", { type: "button", click: accept }, `Add as ${verb}`),
+    );
+  }
+
   accept() {
     if (!this.event) return;
-    this.corrections.accept(this.row, [this.event]);
+    this.corrections.accept(this.row, this.event);
     this.move(1);
   }
 
@@ -120,58 +160,24 @@ class Editor {
     const { event, frame } = this;
     if (!event) return;
     const bounds = { start: Math.min(event.start, frame), end: Math.max(event.end, frame) };
-    this.corrections.change(this.row, event, { ...bounds, [bound]: frame });
+    this.corrections.put(this.row, { ...event, ...bounds, [bound]: frame });
   }
 
-  reword() {
-    const { row, event } = this;
-    if (event) askForEvent(this.corrections, event, (changes) => this.corrections.change(row, event, changes));
+  edit(event = this.event) {
+    if (event) this.form.open(this.row, event, (id) => this.choose(this.events.find((one) => one.id === id)));
   }
 
-  add() {
+  /** The form starts with the chosen event's objects, unless a thing is given. */
+  add(verb = this.verbs.simple[0], thing) {
     const { row, frame } = this;
     const agent = row.objects.find(({ agent }) => agent)?.name;
-    const [verb, args] = [Object.keys(this.data.verbs)[0], this.event?.args ?? [agent]];
-    askForEvent(this.corrections, { verb, args, start: frame, end: frame }, (event) => {
-      const id = this.corrections.add(row, event);
-      this.choose(this.events.find((one) => one.id === id));
-    });
+    const args = thing ? [agent, thing, "table"] : (this.event?.args ?? [agent]);
+    this.edit({ verb, args, start: frame, end: frame });
   }
 }
 
-/** The form for an event. `keep` gets its values, unless the person cancels. */
-function askForEvent(corrections, event, keep) {
-  const [verb, start, end, sentence, step] = ["verb", "start", "end", "sentence", "step"].map((name) => byId(`form-${name}`));
-  const args = () => [...byId("form-args").querySelectorAll("input")].map(({ value }) => value.trim());
-  const usual = () => corrections.usualSentence({ verb: verb.value, args: args() });
-  const listArguments = (values) => {
-    const name = { list: "objects", required: "", pattern: ".*\\S.*" };
-    const field = (parameter, place) =>
-      html("label", {}, parameter, html("input", { ...name, value: values[place] ?? "" }));
-    byId("form-args").replaceChildren(...corrections.data.verbs[verb.value].parameters.map(field));
-  };
-  const refresh = ({ target }) => {
-    if (target === verb) listArguments(args());
-    const same = atomText(verb.value, args()) === atomText(event.verb, event.args);
-    sentence.placeholder = usual();
-    step.placeholder = (same && event.usualStep) || corrections.data.verbs[verb.value].step || "";
-    end.setCustomValidity(end.valueAsNumber < start.valueAsNumber ? "It cannot end before it starts." : "");
-  };
-  [verb.value, start.value, end.value, step.value] = [event.verb, event.start, event.end, event.step ?? ""];
-  verb.value ||= verb.options[0].value; // a correction may be older than the lexicon
-  listArguments(event.args);
-  sentence.value = event.sentence === usual() ? "" : (event.sentence ?? "");
-  refresh({});
-  byId("form").oninput = refresh;
-  byId("form").onsubmit = () =>
-    keep({
-      verb: verb.value,
-      args: args(),
-      start: start.valueAsNumber,
-      end: end.valueAsNumber,
-      sentence: sentence.value.trim() || usual(),
-      step: step.value.trim() || null,
-    });
-  byId("dialog").showModal();
-  (event.id === undefined ? verb : step).focus();
+/** A list with a heading, which is hidden while the list is empty. */
+function fillList(id, items) {
+  byId(id).replaceChildren(...items);
+  byId(id).parentElement.hidden = !items.length;
 }

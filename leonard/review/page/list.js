@@ -12,12 +12,11 @@ const share = (frame, row) => (100 * frame) / Math.max(row.frames, 1);
 
 const unlikeText = (row) => `Others of this task usually have: ${row.usual.join(", ")}.`;
 
-/** An event's stretch on a timeline. A compound is only a line under its parts. */
+/** An event's stretch on a timeline. */
 function bar(data, row, event) {
   const [left, right] = [event.start, event.end].map((frame) => share(frame, row));
-  const compound = event.parts.length && !event.usualStep;
   return html("i", {
-    class: `${compound ? "compound" : ""} ${event.confidence < data.doubtfulBelow ? "doubtful" : ""}`,
+    class: event.confidence < data.doubtfulBelow ? "doubtful" : "",
     style: `${colourStyle(data, event.verb)}; left: ${left}%; width: ${right - left}%`,
     title: event.sentence,
   });
@@ -26,13 +25,12 @@ function bar(data, row, event) {
 /** A row for each input. Order and filters are applied when they are changed, and not after each
  *  correction, so that the row being worked on stays where it is. */
 class List extends EventTarget {
-  constructor(data, corrections) {
+  constructor(data, verbs, corrections) {
     super();
-    Object.assign(this, { data, corrections });
+    Object.assign(this, { data, verbs, corrections });
     this.elements = new Map(data.rows.map((row) => [row, this.element(row)]));
     const used = new Set(data.rows.flatMap((row) => corrections.events(row).map(({ verb }) => verb)));
-    const verbs = Object.keys(data.verbs).filter((verb) => used.has(verb));
-    byId("verb").append(...verbs.map((verb) => html("option", {}, verb)));
+    byId("verb").append(...verbs.names.filter((verb) => used.has(verb)).map((verb) => html("option", {}, verb)));
     byId("filters").oninput = () => this.arrange();
     byId("filters").onsubmit = (submit) => submit.preventDefault();
     corrections.addEventListener("change", ({ detail: row }) => {
@@ -48,8 +46,8 @@ class List extends EventTarget {
   content(row) {
     const events = this.corrections.events(row);
     const least = this.confidence(row);
-    const steps = events.filter((event) => event.usualStep || !event.parts.length);
-    const words = steps.map((event) => event.step ?? event.usualStep ?? event.sentence);
+    const steps = row.error ? [] : this.verbs.steps(row, events);
+    const words = (steps.length ? steps : events).map(({ sentence }) => sentence);
     const heading = html(
       "div",
       { class: "heading" },
@@ -59,7 +57,8 @@ class List extends EventTarget {
       row.usual && badge("unlike the others", "bad", unlikeText(row)),
       row.warnings?.length && badge(counted(row.warnings.length, "warning"), "", row.warnings.join("\n")),
       events.length && least < this.data.doubtfulBelow && badge(`doubtful, ${percent(least)}`),
-      this.corrections.isChecked(row) && badge("checked", "good"),
+      this.corrections.superseded.has(row) && badge("browser differs", "bad"),
+      this.corrections.isChecked(row) ? badge("checked", "good") : this.corrections.isEdited(row) && badge("begun"),
     );
     return [
       row.thumbnail
@@ -87,13 +86,23 @@ class List extends EventTarget {
     return 2 * tier + this.confidence(row);
   }
 
+  filters(row) {
+    const { length } = this.corrections.events(row);
+    return {
+      all: true,
+      doubtful: length && this.confidence(row) < this.data.doubtfulBelow,
+      empty: !length && !row.error,
+      warned: row.error || row.warnings.length,
+      unlike: row.usual,
+    };
+  }
+
   passes(row) {
     const verb = byId("verb").value;
     const text = [row.name, row.task, row.error, ...(row.warnings ?? [])].join("\n").toLowerCase();
     return (
       (!verb || this.corrections.events(row).some((event) => event.verb === verb)) &&
-      (!byId("warned").checked || row.error || row.warnings.length) &&
-      (!byId("unlike").checked || row.usual) &&
+      this.filters(row)[byId("only").value] &&
       (!byId("unchecked").checked || !this.corrections.isChecked(row)) &&
       text.includes(byId("search").value.toLowerCase())
     );

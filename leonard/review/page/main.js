@@ -1,12 +1,14 @@
 function start(data) {
-  const corrections = new Corrections(data);
-  const editor = new Editor(data, corrections);
-  const list = new List(data, corrections);
+  const verbs = new Verbs(data.verbs);
+  const corrections = new Corrections(data, verbs);
+  const labels = new LabelsFile(data, verbs, corrections);
+  const editor = new Editor(data, verbs, corrections);
+  const list = new List(data, verbs, corrections);
   list.addEventListener("choice", () => editor.open(list.chosen));
   list.arrange();
 
   const acceptAll = () => {
-    corrections.accept(editor.row);
+    corrections.check(editor.row);
     list.move(1);
   };
   const undo = () => {
@@ -19,39 +21,61 @@ function start(data) {
     ["D", "Delete", () => editor.remove()],
     ["[", "Start here", () => editor.retime("start")],
     ["]", "End here", () => editor.retime("end")],
-    ["E", "Edit", () => editor.reword()],
+    ["E", "Edit", () => editor.edit()],
     ["I", "Add", () => editor.add()],
     ["U", "Undo", undo],
     ["R", "Reset", () => corrections.set(editor.row)],
   ];
-  for (const [key, text, click] of buttons) {
+  for (const [key, text, action] of buttons) {
+    // The second click of a double click would act on the next event, or the next input.
+    const click = ({ detail }) => (detail < 2 || action === undo) && action();
     byId("actions").append(html("button", { type: "button", click }, html("kbd", {}, key), ` ${text}`));
   }
-  byId("save").onclick = () => corrections.save();
+  byId("save").onclick = () => labels.save();
+  byId("load").onclick = () => byId("load-file").click();
+  byId("load-file").onchange = async ({ target }) => {
+    const [file] = target.files;
+    byId("warnings").replaceChildren();
+    try {
+      byId("warnings").append(html("p", { class: "note" }, labels.load(await file.text())));
+    } catch ({ message }) {
+      warn(`${file.name} was not loaded: ${message}`);
+    }
+    target.value = "";
+  };
 
   const stride = ({ shiftKey }) => (shiftKey ? Math.max(1, Math.round(editor.row.fps)) : 1);
   const anywhere = new Map([
     ["arrowup", () => list.move(-1)],
     ["arrowdown", () => list.move(1)],
     ["/", () => byId("search").focus()],
-    ["s", () => corrections.save()],
+    ["s", () => labels.save()],
     ["u", undo],
   ]);
+  const playing = [
+    ["arrowleft", (press) => editor.seek(editor.frame - stride(press))],
+    ["arrowright", (press) => editor.seek(editor.frame + stride(press))],
+    [" ", () => editor.toggle()],
+  ];
+  const inTheForm = new Map([...playing, ["escape", () => editor.form.close()]]);
   const onAnInput = new Map([
     ...buttons.map(([key, , action]) => [key.toLowerCase(), action]),
     ["delete", () => editor.remove()],
     ["p", () => editor.move(-1)],
     ["n", () => editor.move(1)],
-    ["arrowleft", (press) => editor.seek(editor.frame - stride(press))],
-    ["arrowright", (press) => editor.seek(editor.frame + stride(press))],
-    [" ", () => editor.toggle()],
+    ...playing,
     ["o", () => byId("report").click()],
   ]);
-  const actionOf = (key) => anywhere.get(key) ?? (editor.row?.report && onAnInput.get(key));
+  const actionOf = ({ key, repeat }) => {
+    const name = key.toLowerCase();
+    if (editor.form.isOpen) return inTheForm.get(name);
+    if (repeat && ["enter", "a", "d", "delete"].includes(name)) return () => {};
+    return anywhere.get(name) ?? (editor.row?.report ? onAnInput.get(name) : undefined);
+  };
   listenToKeys(actionOf);
   addEventListener("message", ({ source, data: message }) => {
     if (!source || source !== byId("viewer").firstChild?.contentWindow) return;
-    if (message.key) actionOf(message.key.toLowerCase())?.(message);
+    if (message.key) actionOf(message)?.(message);
     else editor.hear(message);
   });
 }
@@ -62,14 +86,15 @@ function listenToKeys(actionOf) {
   addEventListener("pointerdown", () => (tabbing = false));
   addEventListener("keydown", (press) => {
     const { key, target } = press;
-    if (byId("dialog").open) return;
+    if (target.closest("#form") && key !== "Escape") return;
     tabbing ||= key === "Tab";
-    if (key === "Escape" || (key === "Enter" && target.id === "search")) return target.blur();
+    if (key === "Enter" && target.id === "search") return target.blur();
+    if (key === "Escape") target.blur();
     // Some keyboards type a bracket with Alt, or with AltGr, which Windows reports as Ctrl and Alt.
     const typed = "[]".includes(key) && press.altKey;
     if (target.id === "search" || (!typed && (press.ctrlKey || press.metaKey || press.altKey))) return;
     if (tabbing && (target.matches("select") || ([" ", "Enter"].includes(key) && target.matches("a, button, input")))) return;
-    const action = actionOf(key.toLowerCase());
+    const action = actionOf(press);
     if (!action) return;
     press.preventDefault();
     action(press);
