@@ -6,13 +6,15 @@ hold beside a part are still inferred from the facts; those that fill the time b
 are taken to hold, unless another event happens to the same object there.
 """
 
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from leonard.logic.definitions import Definition, Lexicon
 from leonard.logic.formulas import And, Call, Constant, Formula, Or, Some, Term, phases
 from leonard.logic.inference import infer
+from leonard.values.events import Event
 from leonard.values.facts import Facts
 
 Binding = Mapping[str, str]
@@ -54,6 +56,7 @@ class Matcher:
     lexicon: Lexicon
     facts: Facts
     stated: Sequence[Occurrence]
+    _conditions: dict[Formula, Sequence[Event]] = field(default_factory=dict)
 
     def compounds(self, verb: str) -> dict[Occurrence, tuple[Occurrence, ...]]:
         """Each occurrence of a verb, with its parts."""
@@ -104,16 +107,22 @@ class Matcher:
         free = tuple(name for name in condition.variables if name not in match.binding)
         terms: dict[str, Term] = {name: name for name in free}
         terms |= {name: Constant(value) for name, value in match.binding.items()}
-        query = Definition("?", free, 0, True, None, condition.substituted(terms))
-        helpers = {
-            name: replace(one, is_verb=False) for name, one in self.lexicon.definitions.items()
-        }
         first, last = match.extent
-        for event in infer(replace(self.lexicon, definitions=helpers | {"?": query}), self.facts):
+        for event in self._inferred(condition.substituted(terms), free):
             since, until = event.start[0], event.end[1]
             if (since is None or since <= first) and (until is None or last <= until):
                 bound = {**match.binding, **dict(zip(free, event.args, strict=True))}
                 yield Match(bound, match.parts)
+
+    def _inferred(self, condition: Formula, free: tuple[str, ...]) -> Sequence[Event]:
+        """When a condition holds, as the events of a lexicon in which it is the only verb."""
+        if condition not in self._conditions:
+            known = self.lexicon.definitions
+            helpers = {name: replace(one, is_verb=False) for name, one in known.items()}
+            query = {"?": Definition("?", free, 0, True, None, condition)}
+            lexicon = replace(self.lexicon, definitions=helpers | query)
+            self._conditions[condition] = infer(lexicon, self.facts)
+        return self._conditions[condition]
 
     def _sequence(self, steps: Sequence[Formula], binding: Binding) -> Iterator[Match]:
         matches = list(self._matches(steps[0], binding))
@@ -124,22 +133,22 @@ class Matcher:
 
     def _continued(self, before: Match, following: Sequence[Match]) -> Iterator[Match]:
         since = before.parts[-1]
+        later = [one for one in self.stated if one.first > since.first]
+        repeat = min((one.first for one in later if one[:2] == since[:2]), default=math.inf)
         for after in following:
             until, bound = after.parts[0], {**after.binding, **before.binding}
-            if since.first < until.first and after.binding.items() <= bound.items():
-                between = (one for one in self.stated if since.first < one.first < until.first)
+            if since.first < until.first <= repeat and after.binding.items() <= bound.items():
+                between = (one for one in later if one.first < until.first)
                 if not self._interrupts(between, since, until):
                     yield Match(bound, before.parts + after.parts)
 
     def _interrupts(
         self, events: Iterable[Occurrence], since: Occurrence, until: Occurrence
     ) -> bool:
-        """Whether one of them repeats either part, or happens to the object of both."""
+        """Whether one of them repeats the later part, or happens to the object of both."""
         shared = self._object(since) if self._object(since) == self._object(until) else None
         return any(
-            (one.verb, one.args) in (since[:2], until[:2])
-            or (shared and self._object(one) == shared)
-            for one in events
+            one[:2] == until[:2] or (shared and self._object(one) == shared) for one in events
         )
 
     def _object(self, event: Occurrence) -> str | None:

@@ -166,3 +166,11 @@ def facts(**changes):
 def test_an_error_names_the_argument(call, message):
     with pytest.raises(InputError, match=f"^{re.escape(message)}"):
         call()
+
+
+@pytest.mark.parametrize("names", [None, {0: "tongs"}])
+def test_ids_choose_agents_and_a_negative_id_is_no_object(names):
+    table = {"frame": [0, 0, 0, 1], "id": [0, 1, -1, -1], "x1": [0, 20, 40, 40], "y1": [0] * 4}
+    tracks = Tracks.from_boxes(table | {"x2": [9, 29, 49, 49], "y2": [9] * 4}, names=names)
+    result = leonard.recognize(tracks, agents=["0"])
+    assert ([track.agent for track in result.tracks.objects], tracks.frames) == ([True, False], 2)

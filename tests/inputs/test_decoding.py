@@ -270,3 +270,17 @@ def test_frames_named_by_decimals(names, seconds, tmp_path):
     for name, frame in zip(names.split(), numbered(range(len(names.split()))), strict=True):
         frame.to_image().save(tmp_path / f"{name}.png")
     assert times_of(tmp_path) == pytest.approx(seconds or np.arange(len(names.split())) / 30)
+
+
+def test_a_black_movie_is_called_black(tmp_path):
+    frames = [av.VideoFrame.from_ndarray(0 * QUARTERS, format="rgb24") for _ in range(3)]
+    movie = Movie(encode(tmp_path / "a.mp4", "mp4", "libx264", frames))
+    assert len([*movie.decode()]) == 3
+    assert [warning[:18] for warning in movie.warnings] == ["the movie is black"]
+
+
+@pytest.mark.parametrize(("step", "fps"), [(33, 30), (100, 10), (1, 1000)])
+def test_a_recording_on_a_millisecond_clock_has_the_rate_of_its_frames(tmp_path, step, fps):
+    slots = [step * n + (n % 2) * (step // 5) + 30 * step * (n > 2) for n in range(22)]
+    path = encode(tmp_path / "a.webm", "webm", "libvpx", numbered(slots), rate=1000)
+    assert Movie(path).fps == pytest.approx(fps, rel=0.05)

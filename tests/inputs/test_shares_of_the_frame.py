@@ -1,11 +1,14 @@
 """Ultralytics and Label Studio, whose shapes need the movie's size."""
 
+from math import cos, pi, sin
+
 import pytest
 
 from tests.inputs import scene
 from tests.inputs.reading import bounds, read, read_with_warnings, refusal, roles
 from tests.inputs.scene import label_studio_key as key
 from tests.inputs.scene import save
+from tests.report import scenes
 
 BOX = "0 0.5 0.5 0.1 0.25"
 PIXELS = [90, 60, 110, 100]
@@ -77,3 +80,49 @@ def test_label_studio_task_is_chosen_by_the_movie(tmp_path, movie):
     assert lefts(tmp_path, movie, other, wanted) == [30] * 9
     path = save(tmp_path / "a.json", [other, other])
     assert "2 tasks, of which 0 are of clip.mp4" in refusal(path, movie=movie)
+
+
+@pytest.mark.parametrize("ending", ["7", "0.8 7"], ids=["id", "confidence and id"])
+@pytest.mark.parametrize("visibility", ["", " 0.9"])
+@pytest.mark.parametrize("joints", [1, 2, 3, 4, 12, 133])
+def test_a_yolo_pose_may_have_any_number_of_joints(tmp_path, movie, joints, visibility, ending):
+    for frame in range(9):
+        x = 0.5 + 0.02 * frame
+        points = (f"{x + 0.04 * sin(n):.4f} {0.5 + 0.1 * cos(n):.4f}" for n in range(joints))
+        pose = " ".join(point + visibility for point in points)
+        save(tmp_path / f"clip_{frame + 1}.txt", f"0 {x} 0.5 0.1 0.25 {pose} {ending}")
+    assert boxes(read(tmp_path, movie=movie))[0] == PIXELS
+
+
+@pytest.mark.parametrize("corners", [3, 4, 6])
+def test_polygons_of_one_length_are_no_poses(tmp_path, movie, corners):
+    for frame in range(9):
+        turns = (2 * pi * n / corners for n in range(corners))
+        ring = " ".join(f"{0.3 + 0.02 * frame + 0.1 * cos(t)} {0.5 + 0.1 * sin(t)}" for t in turns)
+        save(tmp_path / f"clip_{frame + 1}.txt", f"0 {ring} 7")
+    (track,) = read(tmp_path, movie=movie).objects
+    assert (len(track.polygons[0]), bounds(track.polygons[0])[2]) == (corners, 80)
+
+
+@pytest.mark.parametrize(("files", "frames", "words"), [(4, 8, "=2 is"), (3, 9, "=3 is")])
+def test_yolo_files_that_count_strides_span_the_movie(tmp_path, movie, files, frames, words):
+    for number in range(files):
+        save(tmp_path / f"clip_{number + 1}.txt", f"{BOX} 7")
+    tracks, (warning,) = read_with_warnings(tmp_path, movie=movie)
+    assert (tracks.frames, f"vid_stride{words} assumed" in warning) == (frames, True)
+
+
+def test_a_label_studio_attribute_is_no_second_object(tmp_path, movie):
+    keys = [key(1, 30, 0, 5, 5)]
+    box, note = {"sequence": keys, "labels": ["cup"]}, {"sequence": keys, "choices": ["empty"]}
+    results = [{"id": "a", "value": note}, {"id": "a", "value": box}]
+    for export in {"annotations": [{"result": results}]}, {"note": [note], "box": [box]}:
+        assert [*roles(read(save(tmp_path / "a.json", [export]), movie=movie))] == ["cup"]
+
+
+def test_label_studio_ticks_evenly_over_a_movie_of_variable_rate(tmp_path):
+    movie = scenes.write_movie(tmp_path / "clip.mp4", [tick / 30 for tick in (0, 3, 6, 7, 8, 9)])
+    keys = key(1, 0, 0, 5, 5), key(10, 90, 0, 5, 5)
+    found = lefts(tmp_path, movie, task(*keys, framesCount=10, duration=10 / 30))
+    pixels = [left * scenes.WIDTH / scene.WIDTH for left in (0, 30, 60, 70, 80, 90)]
+    assert found == pytest.approx(pixels, abs=0.5)

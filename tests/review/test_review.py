@@ -11,7 +11,7 @@ import pytest
 import leonard
 from leonard.review.index import index_page, usual_steps
 from leonard.review.rows import row_of
-from tests.cli.running import LIFT, write_pick_up
+from tests.cli.running import LIFT, ROOT, write_pick_up
 from tests.report import scenes
 from tests.review.inputs import write_into_and_out, write_near_miss
 
@@ -224,7 +224,9 @@ def test_the_steps_shown_are_those_written_before_and_after_accepting(review, le
     Path("lift.el").write_text(LIFT)
     whole = 'verb shift(w, x, y, z) step "shift {x} to {z}" := move(w, x, y, z).'
     Path("whole.el").write_text(f'import "default".\n{whole}')
-    words = scenes.write_facts(Path("a.json"), 2), "--lexicon", lexicon
+    figure = ROOT / "tests/logic/figures/figure_24.json"
+    source = figure if lexicon == "paper" else scenes.write_facts(Path("a.json"), 2)
+    words = source, "--lexicon", lexicon
     page, before = review(*words), written_steps(leonard_asp, *words)
     assert before
     assert shown_steps(page) == before

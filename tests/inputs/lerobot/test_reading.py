@@ -4,11 +4,14 @@ import sys
 from pathlib import Path
 
 import pytest
+from pyarrow import parquet
 
 import leonard
+from leonard.common.fields import Field
+from leonard.inputs.lerobot import row_frames
+from leonard.inputs.lerobot.cameras import cameras_of, choose_camera
 from leonard.inputs.lerobot.layout import read_episodes
 from leonard.inputs.lerobot.source import open_episode
-from leonard_vision.video import excerpts
 from leonard_vision.video.decoding import Movie
 from tests.cli.running import ROOT
 from tests.inputs.lerobot.making import CAMERA, WRIST, counting, number_in, write_dataset
@@ -32,9 +35,11 @@ def test_each_episode_has_exactly_its_own_frames(tmp_path, version, codec):
 
 def test_a_late_episode_is_sought(tmp_path, monkeypatch):
     movie = open_episode(read_episodes(str(write_dataset(tmp_path, counting([200, 10]))))[1])
-    decode, decoded = excerpts.pictures_and_damage, []
+    decode, decoded = row_frames.pictures_and_damage, []
     monkeypatch.setattr(
-        excerpts, "pictures_and_damage", lambda file: (decoded.append(1) or p for p in decode(file))
+        row_frames,
+        "pictures_and_damage",
+        lambda file: (decoded.append(1) or p for p in decode(file)),
     )
     assert len(list(movie.frames())) == 10
     assert len(decoded) <= 10 + 16 + 1
@@ -129,3 +134,26 @@ def test_labels_name_an_episode_for_corrections_and_for_scoring(leonard_asp, see
     assert [bool(one["events"]) for one in run.documents] == [True, False]
     assert "set/episode_000001: false pick_up" in leonard_asp("score", ".").out
     assert seen == [0, FRAMES, FRAMES]
+
+
+@pytest.mark.parametrize(
+    ("fps", "numbers"),
+    [(15, [0, 2, 4, 6]), (30, [10, 11, 12, 15]), (90, [0, 0, 1, 1])],
+    ids=["a faster video", "rows cut out", "a slower video"],
+)
+def test_each_row_gets_the_picture_at_its_timestamp(tmp_path, fps, numbers):
+    root = write_dataset(tmp_path, counting([20]), "v2.1", fps=fps)
+    (path,) = root.glob("data/*/*")
+    stamps = [n / 30 for n in numbers] if fps == 30 else [row / fps for row in range(4)]
+    parquet.write_table(parquet.read_table(path)[:4].set_column(1, "timestamp", [stamps]), path)
+    (root / "meta/episodes.jsonl").write_text('{"episode_index": 0, "length": 4}')
+    movie = open_episode(read_episodes(str(root))[0])
+    assert [number_in(picture) for _, picture in movie.frames()] == numbers
+
+
+def test_a_colour_camera_may_have_depth_in_its_name():
+    colour, depth = ({"dtype": "video", "info": {"is_depth_map": flag}} for flag in (False, True))
+    features = {"depthcam": colour, "depth_rgb": {"dtype": "video"}, "top": depth}
+    cameras = cameras_of(Field(features | {"depth": {"dtype": "video"}}, Path("info.json")))
+    assert cameras == ["depthcam", "depth_rgb"]
+    assert choose_camera(cameras, None, lambda _: True, "set") == "depth_rgb"
