@@ -11,7 +11,7 @@ from leonard.intervals.operations import coverage
 from leonard.intervals.table import END_HIGH, START_LOW
 from leonard.logic import Lexicon
 from leonard.logic.evaluator import Evaluator
-from leonard.logic.formulas import And, Atom, Formula, Lasting, Never, Or, Some
+from leonard.logic.formulas import And, Atom, Core, Formula, Lasting, Never, Or, Some
 from leonard.logic.world import World
 from leonard.values.facts import Facts
 from leonard.values.occurrences import Stretches
@@ -72,4 +72,4 @@ def _defined(name: str, lexicon: Lexicon) -> set[str]:
 def _is_state(formula: Formula) -> bool:
     """Whether it holds through stretches of time, rather than having a beginning and an end."""
     kinds = Atom | And | Or | Never | Some | Lasting
-    return all(isinstance(part, kinds) for part, _ in formula.walk())
+    return all(isinstance(part, kinds) and not isinstance(part, Core) for part, _ in formula.walk())

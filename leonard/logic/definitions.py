@@ -5,9 +5,24 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from leonard.logic.formulas import Call, Constant, Formula, Term
+from leonard.logic.formulas import (
+    And,
+    Call,
+    Constant,
+    Formula,
+    Gap,
+    Join,
+    Lasting,
+    Or,
+    Repeated,
+    Some,
+    Term,
+)
 
 PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
+
+AGENT = "agent"
+"""Holds of each agent at all times, unless the lexicon has an entry of this name."""
 
 
 @dataclass(frozen=True)
@@ -66,6 +81,16 @@ class Lexicon:
     def verbs(self) -> tuple[str, ...]:
         """The names of the verbs, in the order written."""
         return tuple(name for name, entry in self.definitions.items() if entry.is_verb)
+
+    def is_built_in(self, name: str) -> bool:
+        return name not in self.primitives and name not in self.definitions
+
+    def has_parts_in_time(self, formula: Formula) -> bool:
+        if isinstance(formula, Call) and formula.name in self.definitions:
+            return self.has_parts_in_time(self.definitions[formula.name].body)
+        if isinstance(formula, And | Or | Lasting | Some):
+            return any(map(self.has_parts_in_time, formula.operands))
+        return isinstance(formula, Join | Gap | Repeated)
 
     def used_by(self, name: str) -> set[str]:
         """A name, and all those that its definition needs."""

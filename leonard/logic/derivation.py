@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import takewhile
 from typing import cast
@@ -21,19 +21,23 @@ from leonard.logic.explanation import Explanation, frames_text
 from leonard.logic.formulas import (
     MEETS,
     And,
+    Atom,
     Call,
     Comparison,
     Constant,
+    Core,
     Formula,
     Gap,
     Join,
     Lasting,
+    Not,
     Or,
     Repeated,
     Some,
     Sometime,
     phases,
 )
+from leonard.logic.grouping import EventRows, core_frames
 from leonard.values.models import Model
 
 _STRETCHES_LISTED = 3
@@ -68,7 +72,7 @@ class Deriver:
         self._models = models
 
     def narrowed(self, table: Table, formula: Formula) -> Table:
-        if is_sequence(formula):
+        if is_sequence(formula) and not self._evaluator.opens_with_run(formula):
             # A sequence is asked about at each of its phases, so it pays to keep the whole of it.
             return operations.intersection(table, self._evaluator.extension(formula))
         return self._evaluator.narrowed(table, formula)
@@ -78,8 +82,11 @@ class Deriver:
         formula = self._branch(formula, witness)
         node = Explanation(str(formula), True, self.frames(witness))
         match formula:
-            case Comparison():
+            case _ if self.is_timeless(formula):
                 return replace(node, frames=None)
+            case Core():
+                event = self._event_of(formula, witness)
+                return replace(node, children=(self.derive(formula.call, event),))
             case Call(name=name, terms=terms) if name in self.lexicon.definitions:
                 definition = self.lexicon.definitions[name]
                 body = self._branch(definition.applied_to(terms), witness)
@@ -103,9 +110,9 @@ class Deriver:
                 found = self.witness(self.narrowed(reaching(witness, relations), operand))
                 return replace(node, children=(self.derive(operand, found),))
             case Some():
-                return replace(
-                    node, children=(self.derive(self._named(formula, witness), witness),)
-                )
+                objects = self.objects_in(self.narrowed(witness, formula.opened), 0)
+                body = self._branch(formula.opened.substituted(objects), witness)
+                return for_some(formula, objects, body, self.derive(body, witness), node)
             case Lasting(operand):
                 note = self.occurrence(formula, witness)
                 return replace(node, note=note, children=(self.derive(operand, witness),))
@@ -114,6 +121,18 @@ class Deriver:
             case Repeated():
                 return self.repetitions(formula, witness, node)
         return node
+
+    def is_timeless(self, formula: Formula) -> bool:
+        """Whether it is about the objects alone, and so holds of every interval or of none."""
+        if isinstance(formula, Not):
+            return self.is_timeless(formula.operand)
+        if isinstance(formula, Call):
+            return self.lexicon.is_built_in(formula.name) and not isinstance(formula, Core)
+        return isinstance(formula, Comparison)
+
+    def objects_in(self, table: Table, row: int) -> dict[str, Constant]:
+        objects = self._evaluator.world.objects
+        return {name: Constant(objects[table.key(name)[row]]) for name in table.names}
 
     def occurrence(self, lasting: Lasting, witness: Table) -> str:
         """How long the occurrence lasts that a witness of the operand belongs to."""
@@ -139,18 +158,21 @@ class Deriver:
             if len(rounds) + 1 >= repeated.least and operations.intersection(witness, runs):
                 break
             rounds.append(runs)
+        count = len(rounds) + 1
+        if (unlisted := count - _REPETITIONS_LISTED) > 0:
+            rest = Repeated(repeated.operand, unlisted, unlisted)
+            _, witness, _ = self._split(rounds[_REPETITIONS_LISTED - 1], MEETS, rest, witness)
         places = []
-        for earlier in reversed(rounds):
+        for earlier in reversed(rounds[: _REPETITIONS_LISTED - 1]):
             _, witness, place = self._split(earlier, MEETS, repeated.operand, witness)
             places.append(place)
-        places = [witness, *reversed(places)]
-        reasons = (self.derive(repeated.operand, one) for one in places[:_REPETITIONS_LISTED])
+        reasons = (self.derive(repeated.operand, one) for one in (witness, *reversed(places)))
         children = tuple(
             replace(reason, text=f"repetition {number}: {reason.text}")
             for number, reason in enumerate(reasons, 1)
         )
-        shown = f"; the first {len(children)} are shown" * (len(children) < len(places))
-        return replace(node, note=times_text(len(places)) + shown, children=children)
+        shown = f"; the first {len(children)} are shown" * (unlisted > 0)
+        return replace(node, note=times_text(count) + shown, children=children)
 
     def derive_phases(self, parts: Sequence[Formula], witness: Table) -> tuple[Explanation, ...]:
         """The phases of a sequence, the outer ones as long as they can be."""
@@ -183,10 +205,13 @@ class Deriver:
         *others, last = formula.parts
         return self._branch(next((p for p in others if self.narrowed(witness, p)), last), witness)
 
-    def _named(self, some: Some, witness: Table) -> Formula:
-        """The call, with objects for its wildcards that make it hold."""
-        found, objects = self.narrowed(witness, some.opened), self._evaluator.world.objects
-        return some.opened.substituted({n: Constant(objects[found.key(n)[0]]) for n in found.names})
+    def _event_of(self, core: Core, witness: Table) -> Table:
+        """A witness of the event whose core this is."""
+        events = EventRows.of(self._evaluator.extension(core.call))
+        bounds = self._timeline.moments(events.bounds())
+        shown = core_frames(bounds, self._evaluator.world.clock.frames).T
+        index = (shown == self.frames(witness)).all(axis=1).argmax()
+        return self.witness(events.table.take(np.arange(*events.edges[index : index + 2])))
 
     def _gap(self, gap: Gap, witness: Table, node: Explanation) -> Explanation:
         first, second = gap.parts
@@ -214,10 +239,14 @@ class Deriver:
         for relation in relations:
             layout = LAYOUTS[relation]
             last = max(end for _, end in layout)
-            firsts, seconds = (
-                self._among(_placed(whole, places, last), part)
-                for part, places in zip((first, second), layout, strict=True)
-            )
+            firsts, seconds = (_placed(whole, places, last) for places in layout)
+            # The earlier part is found first, so that a run of repetitions has few places to start.
+            if relation == "mi":
+                seconds = self._among(seconds, second)
+                firsts = self._among(operations.related(seconds, MEETS, firsts), first)
+            else:
+                firsts = self._among(firsts, first)
+                seconds = self._among(operations.related(firsts, [relation], seconds), second)
             if fitting := operations.related(seconds, [converse(relation)], firsts):
                 one = self.witness(fitting)
                 return relation, one, self.witness(operations.related(one, [relation], seconds))
@@ -283,13 +312,28 @@ def inner(formula: Formula, reason: Explanation) -> tuple[Explanation, ...]:
     return reason.children if bare else (reason,)
 
 
+def for_some(
+    some: Some,
+    objects: Mapping[str, Constant],
+    body: Formula,
+    reason: Explanation,
+    node: Explanation,
+) -> Explanation:
+    """The objects that stand for its variables, and the reason for its body with those."""
+    chosen = ", ".join(f"{name} = {objects[name]}" for name in some.names if name in objects)
+    note = chosen and f"{'with' if reason.holds else 'it comes nearest with'} {chosen}"
+    return replace(
+        node, frames=reason.frames or node.frames, note=note, children=inner(body, reason)
+    )
+
+
 def conjuncts(parts: Sequence[Formula], reasons: Sequence[Explanation]) -> tuple[Explanation, ...]:
-    """The comparisons that hold on one line, and the phases of a sole sequence each on theirs."""
+    """What holds at all times on one line, and the phases of a sole sequence each on theirs."""
     one_sequence = sum(map(has_phases, parts)) == 1
     comparisons: list[str] = []
     listed: list[Explanation] = []
     for part, reason in zip(parts, reasons, strict=True):
-        if isinstance(part, Comparison) and reason.holds:
+        if isinstance(part, Atom | Not) and reason.holds and not reason.frames:
             comparisons.append(reason.text)
         else:
             listed += inner(part, reason) if one_sequence and has_phases(part) else (reason,)

@@ -6,6 +6,7 @@ from it. Only a variable that no positive condition mentions is tried with every
 """
 
 import math
+import operator
 from collections.abc import Iterable, Iterator
 
 import numpy as np
@@ -19,10 +20,12 @@ from leonard.intervals.table import EVERYTHING, Table
 from leonard.intervals.timeline import Column
 from leonard.logic.definitions import Lexicon
 from leonard.logic.formulas import (
+    MEETS,
     And,
     Call,
     Comparison,
     Constant,
+    Core,
     Formula,
     Gap,
     Join,
@@ -35,7 +38,10 @@ from leonard.logic.formulas import (
     Sometime,
     Term,
 )
+from leonard.logic.grouping import cores
 from leonard.logic.world import World
+
+_COMPARE = {"=": operator.eq, "!=": operator.ne, "<": operator.lt}
 
 _STEP_WORK = 500
 """What a step costs however small its table, in rows."""
@@ -52,6 +58,7 @@ class Evaluator:
         self._extensions: dict[Formula, Table] = {}
         self._named = dict(self.world.primitives)
         self._anchored: dict[Formula, frozenset[str]] = {}
+        self._opening_runs: dict[Formula, bool] = {}
         self._verb = ""
         self._rows_kept = 0
 
@@ -77,7 +84,7 @@ class Evaluator:
     def extension(self, formula: Formula) -> Table:
         """Everywhere that a formula holds. It is worked out once, however often it is used."""
         if formula not in self._extensions:
-            if isinstance(formula, Call) and self._is_anchored(formula):
+            if type(formula) is Call and self._is_anchored(formula):
                 table = _selected(self.named(formula.name), formula.terms, self.world)
             else:
                 table = self._evaluate(formula, EVERYTHING)
@@ -110,6 +117,20 @@ class Evaluator:
             self._count_work(len(runs))
             yield runs
 
+    def opens_with_run(self, formula: Formula) -> bool:
+        """Whether it starts with `repeated`, and so is cheap only if it can start in few places."""
+        if formula not in self._opening_runs:
+            openings: tuple[Formula, ...] = ()
+            if type(formula) is Call and formula.name in self.lexicon.definitions:
+                openings = (self.lexicon.definitions[formula.name].body,)
+            elif isinstance(formula, Join) and formula.relations == MEETS:
+                openings = formula.parts[:1]
+            elif isinstance(formula, And | Or | Some):
+                openings = formula.operands
+            opens = isinstance(formula, Repeated) or any(map(self.opens_with_run, openings))
+            self._opening_runs[formula] = opens
+        return self._opening_runs[formula]
+
     def _count_work(self, rows: int) -> None:
         self.work += rows + _STEP_WORK
         check_limit(self.work, MAX_WORK, "spanning intervals in all steps")
@@ -118,6 +139,9 @@ class Evaluator:
         match formula:
             case Comparison():
                 return self._compared(formula, table)
+            case Core():
+                shown = cores(self._at_any_time(formula.call, table), self.world)
+                return operations.intersection(table, shown)
             case Call(name=name, terms=terms):
                 found = self.narrowed(table, self.lexicon.definitions[name].applied_to(terms))
                 # A body need not mention all its parameters.
@@ -142,8 +166,7 @@ class Evaluator:
             case Sometime(operand, relations):
                 return operations.related(self._at_any_time(operand, table), relations, table)
             case Some():
-                found = self.narrowed(self._keys_for(formula, table), formula.opened)
-                return operations.intersection(table, operations.union(formula.variables, [found]))
+                return self._for_some(formula, table)
             case Lasting():
                 return operations.intersection(table, self._lasting(formula, table))
             case Gap(most=most):
@@ -157,6 +180,14 @@ class Evaluator:
                 spans = operations.union(_keys_with(table, formula), enough)
                 return operations.intersection(table, spans)
         raise TypeError(formula)
+
+    def _for_some(self, some: Some, table: Table) -> Table:
+        # The table's other keys are left out, as one may have the name of a variable of `some`.
+        candidates = self._keys_for(some, table)
+        if table is not EVERYTHING and self.opens_with_run(some):
+            candidates = operations.union(candidates.names, [table])
+        found = self.world.extended(self.narrowed(candidates, some.opened), some.names)
+        return operations.intersection(table, operations.union(some.variables, [found]))
 
     def _lasting(self, lasting: Lasting, table: Table) -> Table:
         """An occurrence is measured whole, however little of it the candidates cover."""
@@ -179,18 +210,23 @@ class Evaluator:
         first, second = comparison.terms
         if first == second or not comparison.variables:
             table = self.world.extended(table, comparison.variables)
-            return table.where(np.full(len(table), (first == second) == comparison.equal))
-        # Put first the side that is known, if either is.
-        if isinstance(second, Constant) or second in table.names:
-            first, second = second, first
-        if isinstance(first, str):
-            table = self.world.extended(table, (first,))
-        if comparison.equal and isinstance(second, str) and second not in table.names:
-            values = _values(table, first, self.world)
-            return table.with_key(second, values).where(values >= 0)
+            names = (one.name if isinstance(one, Constant) else one for one in comparison.terms)
+            return table.where(np.full(len(table), _COMPARE[comparison.sign](*names)))
+        if comparison.sign == "=":
+            # Put first the side that is known, if either is. It gives the other its value.
+            if isinstance(second, Constant) or second in table.names:
+                first, second = second, first
+            if isinstance(first, str):
+                table = self.world.extended(table, (first,))
+            if isinstance(second, str) and second not in table.names:
+                values = _values(table, first, self.world)
+                return table.with_key(second, values).where(values >= 0)
         table = self.world.extended(table, comparison.variables)
-        same = _values(table, first, self.world) == _values(table, second, self.world)
-        return table.where(same == comparison.equal)
+        ranks = (
+            self.world.rank(term.name) if isinstance(term, Constant) else table.key(str(term))
+            for term in comparison.terms
+        )
+        return table.where(_COMPARE[comparison.sign](*ranks))
 
     def _conjunction(self, waiting: list[Formula], table: Table) -> Table:
         whole = And(tuple(waiting))
@@ -227,8 +263,9 @@ class Evaluator:
         relations = join.relations
         distant = not DISTANT.isdisjoint(relations) and table is not EVERYTHING
         # Repetitions are followed from where the first part ends, and not from everywhere.
-        by_itself = not distant and not isinstance(second, Repeated)
-        if by_itself and all(map(self._is_anchored, join.parts)):
+        follows = self.opens_with_run(second)
+        leads = table is not EVERYTHING and self.opens_with_run(join)
+        if not (distant or follows or leads) and all(map(self._is_anchored, join.parts)):
             pairs = operations.joined(self.extension(first), relations, self.extension(second))
             return operations.intersection(table, pairs)
 
@@ -237,12 +274,15 @@ class Evaluator:
         around = table if table is EVERYTHING else operations.coverage(table)
         if distant:
             around = around.with_key(stretch, np.arange(len(around)))
-        if not any(self._is_ready(part, around) for part in join.parts):
+        may_go_first = [first] if follows or leads else join.parts
+        if not any(self._is_ready(part, around) for part in may_go_first):
             around = self._with_candidates(around, join)
-        if not self._is_ready(first, around) and self._is_ready(second, around):
+        if not self._is_ready(first, around) and self._is_ready(may_go_first[-1], around):
             first, second, relations = second, first, tuple(map(converse, relations))
-        found = self.narrowed(around, first)
-        if not distant and not isinstance(second, Repeated) and self._is_anchored(second):
+        found = self.narrowed(
+            operations.related(table, ("si",), around) if leads else around, first
+        )
+        if not distant and not follows and self._is_anchored(second):
             other = self.extension(second)
         else:
             other = self.narrowed(operations.related(found, relations, around), second)
@@ -265,25 +305,25 @@ class Evaluator:
         missing = self._anchors(formula) - set(table.names)
         if not missing:
             return table
-        waiting = [keys for keys in self._possible_keys(formula) if missing & set(keys.names)]
+        waiting = [keys for keys in self.possible_keys(formula) if missing & set(keys.names)]
         return operations.intersection(table, _natural_join(known, waiting))
 
-    def _possible_keys(self, formula: Formula) -> list[Table]:
+    def possible_keys(self, formula: Formula) -> list[Table]:
         """Sets of keys, regardless of time, each of which the formula needs one from."""
         anchors = tuple(name for name in formula.variables if name in self._anchors(formula))
         match formula:
             case _ if not anchors:
                 return []
-            case Call() | And() if self._is_anchored(formula):
+            case Call() | And() if self._is_anchored(formula) and not self.opens_with_run(formula):
                 return [self.extension(formula).distinct_keys(anchors)]
             case Some():
-                return [self._keys_for(formula, one) for one in self._possible_keys(formula.opened)]
+                return [self._keys_for(formula, one) for one in self.possible_keys(formula.opened)]
             case Call(name=name, terms=terms):
-                return self._possible_keys(self.lexicon.definitions[name].applied_to(terms))
+                return self.possible_keys(self.lexicon.definitions[name].applied_to(terms))
             case Or(parts):
-                branches = (_natural_join(EVERYTHING, self._possible_keys(p)) for p in parts)
+                branches = (_natural_join(EVERYTHING, self.possible_keys(p)) for p in parts)
                 return [Table.stacked(anchors, branches).distinct_keys(anchors)]
-        return [keys for part in formula.operands for keys in self._possible_keys(part)]
+        return [keys for part in formula.operands for keys in self.possible_keys(part)]
 
     def _anchors(self, formula: Formula) -> frozenset[str]:
         """The variables whose values must occur in some fact for the formula to hold."""
@@ -297,6 +337,8 @@ class Evaluator:
                     anchors = (term for parameter, term in pairs if parameter in inner)
                 case Call(terms=terms):
                     anchors = terms
+                case Some(operand, names):
+                    anchors = self._anchors(operand).difference(names)
                 case Comparison() | Not() | Never():
                     anchors = ()
                 case Or(parts):
@@ -316,12 +358,14 @@ class Evaluator:
     def _is_ready(self, formula: Formula, table: Table) -> bool:
         """Whether it can be evaluated now without trying every object."""
         lacking = set(formula.variables) - set(table.names) - self._anchors(formula)
-        if isinstance(formula, Comparison) and formula.equal:
+        if isinstance(formula, Comparison) and formula.sign == "=":
             return any(term not in lacking for term in formula.terms)
         return not lacking
 
     def _stands_alone(self, formula: Formula, table: Table) -> bool:
         """Whether to work out its whole extension, for sharing, and not just the table's part."""
+        if table is not EVERYTHING and self.opens_with_run(formula):
+            return False
         if isinstance(formula, Call | Some | Lasting | Gap):
             return not formula.variables or self._is_anchored(formula)
         return table is EVERYTHING

@@ -89,13 +89,25 @@ class Call(Atom):
 
 
 @dataclass(frozen=True)
-class Comparison(Atom):
-    """`x = y` or `x != y`. It holds of every interval or of none."""
+class Core(Call):
+    """`core P(x)`: just the interval that is shown for each event of a call."""
 
-    equal: bool
+    @property
+    def call(self) -> Call:
+        return Call(self.terms, self.line, self.name)
 
     def __str__(self) -> str:
-        return f"{self.terms[0]} {'=' if self.equal else '!='} {self.terms[1]}"
+        return f"core {self.call}"
+
+
+@dataclass(frozen=True)
+class Comparison(Atom):
+    """`x = y`, `x != y` or `x < y`. It holds of every interval or of none."""
+
+    sign: str
+
+    def __str__(self) -> str:
+        return f"{self.terms[0]} {self.sign} {self.terms[1]}"
 
 
 @dataclass(frozen=True)
@@ -135,18 +147,38 @@ class Sometime(Prefixed):
 
 @dataclass(frozen=True)
 class Some(Prefixed):
-    """A call with wildcards. It holds where the call does, with some object for each."""
+    """`some a, b: (P)` or, with no names, a call with wildcards."""
+
+    names: tuple[str, ...] = ()
 
     @cached_property
-    def opened(self) -> Call:
-        """The call, with a new variable for each wildcard."""
+    def variables(self) -> tuple[str, ...]:
+        return tuple(name for name in self.operand.variables if name not in self.names)
+
+    @cached_property
+    def opened(self) -> Formula:
+        """The operand, with a new variable for each wildcard of a call."""
+        if self.names:
+            return self.operand
         assert isinstance(self.operand, Call)
         unused = (name for number in count() if (name := f"?{number}") not in self.variables)
         terms = tuple(next(unused) if term == WILDCARD else term for term in self.operand.terms)
         return replace(self.operand, terms=terms)
 
+    def substituted(self, terms: Mapping[str, Term]) -> Formula:
+        """A name of its own that a new term has too gets a prime, so that the two stay apart."""
+        taken = {terms[name] for name in self.variables}
+        own = {}
+        for name in self.names:
+            primed = (name + "'" * primes for primes in count())
+            own[name] = next(one for one in primed if one not in taken)
+            taken.add(own[name])
+        return Some(self.operand.substituted({**terms, **own}), tuple(own.values()))
+
     def __str__(self) -> str:
-        return str(self.operand)
+        if not self.names:
+            return str(self.operand)
+        return f"some {', '.join(self.names)}: ({self.operand})"
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Load a lexicon, and refuse one that has no meaning or is beyond the limits."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from difflib import get_close_matches
 from graphlib import CycleError, TopologicalSorter
@@ -10,8 +10,9 @@ from os.path import dirname
 from leonard.common.errors import LexiconError
 from leonard.common.limits import MAX_NESTING, MAX_PARAMETERS, MAX_VERB_SIZE, check_limit
 from leonard.common.warning_log import warn
-from leonard.logic.definitions import PLACEHOLDER, Definition, Lexicon, Primitive
-from leonard.logic.formulas import WILDCARD, Atom, Call, Term
+from leonard.logic.advice import timing_advice
+from leonard.logic.definitions import AGENT, PLACEHOLDER, Definition, Lexicon, Primitive
+from leonard.logic.formulas import WILDCARD, Atom, Call, Formula, Some, Term
 from leonard.logic.imports import Source, Sources, open_source
 from leonard.logic.parser import Entry
 
@@ -50,8 +51,9 @@ def _checked(source: Source, needs_verb: bool = True) -> Lexicon:
         entries = _by_name(sources.entries)
         primitives = {name: one for name, one in entries.items() if isinstance(one, Primitive)}
         definitions = {name: one for name, one in entries.items() if isinstance(one, Definition)}
+        known = {AGENT: Primitive(AGENT, ("x",), line=0, symmetric=False), **entries}
         for definition in definitions.values():
-            _check_body(definition, entries)
+            _check_body(definition, known)
         _check_extent(definitions)
         if needs_verb and not any(definition.is_verb for definition in definitions.values()):
             raise LexiconError("this lexicon defines no verb", source.file)
@@ -59,31 +61,40 @@ def _checked(source: Source, needs_verb: bool = True) -> Lexicon:
         # A file that was not read is the likely reason for what is missing.
         cause = "\n".join((failure.cause, *sources.warnings))
         raise LexiconError(cause, failure.file, failure.place) from None
-    warn(*sources.warnings)
     definitions = {name: _with_wildcards(one) for name, one in definitions.items()}
-    return Lexicon(source.file, source.text, primitives, definitions, sources.imported)
+    lexicon = Lexicon(source.file, source.text, primitives, definitions, sources.imported)
+    warn(*sources.warnings, *timing_advice(lexicon))
+    return lexicon
 
 
 def _by_name(listed: Iterable[Entry]) -> dict[str, Entry]:
     entries: dict[str, Entry] = {}
     for entry in listed:
         earlier = entries.setdefault(entry.name, entry)
-        if earlier is not entry and not _declares_again(entry, earlier):
-            where = "" if earlier.file == entry.file else f" of {earlier.file}"
+        if earlier is not entry and not _repeats(entry, earlier):
+            where = "" if earlier.file == entry.file else f" of {earlier.file}, and differently"
             cause = f"{entry.name} is already defined on line {earlier.line}{where}"
             raise LexiconError(cause, entry.file, entry.line)
         _check_heading(entry)
+        if _is_verb(entry) and not _is_verb(earlier):
+            del entries[entry.name]  # verbs are reported in the order in which they are written
+            entries[entry.name] = entry
     return entries
 
 
-def _declares_again(entry: Entry, earlier: Entry) -> bool:
-    """Two files that each run by themselves must each declare the primitives that they share."""
-    return (
-        isinstance(entry, Primitive)
-        and isinstance(earlier, Primitive)
-        and entry.file != earlier.file
-        and (entry.arity, entry.symmetric) == (earlier.arity, earlier.symmetric)
-    )
+def _is_verb(entry: Entry) -> bool:
+    return isinstance(entry, Definition) and entry.is_verb
+
+
+def _repeats(entry: Entry, earlier: Entry) -> bool:
+    """Two files that each run by themselves must each have the entries that they share."""
+
+    def meaning(one: Entry) -> tuple[object, ...]:
+        if isinstance(one, Primitive):
+            return one.arity, one.symmetric
+        return one.parameters, one.body, one.template, one.step
+
+    return entry.file != earlier.file and meaning(entry) == meaning(earlier)
 
 
 def _with_wildcards(definition: Definition) -> Definition:
@@ -114,9 +125,7 @@ def _check_heading(entry: Entry) -> None:
 
 def _check_body(definition: Definition, entries: Mapping[str, Entry]) -> None:
     file = definition.file
-    for atom, _ in definition.body.walk():
-        if not isinstance(atom, Atom):
-            continue
+    for atom, bound in _atoms(definition):
         if isinstance(atom, Call):
             if atom.name not in entries:
                 advice = suggestion(atom.name, entries) or "; declare it with `primitive` or `let`"
@@ -125,17 +134,35 @@ def _check_body(definition: Definition, entries: Mapping[str, Entry]) -> None:
                 cause = wrong_arity(entries[atom.name], len(atom.terms))
                 raise LexiconError(cause, file, atom.line)
         for name in atom.variables:
-            if name in definition.parameters:
+            if name in bound:
                 continue
             if name != "_":
                 cause = (
                     f"unbound variable {name}: make it a parameter of {definition.name}, "
+                    f"put it inside the brackets of `some {name}: (...)`, "
                     f'or write "{name}" for the object of that name'
                 )
                 raise LexiconError(cause, file, atom.line)
             if not isinstance(atom, Call):
                 cause = "`_` stands for some object in a call, and cannot be compared"
                 raise LexiconError(cause, file, atom.line)
+
+
+def _atoms(definition: Definition) -> Iterator[tuple[Atom, tuple[str, ...]]]:
+    """Each atom, and the variables that it may use. Each `some` must bring in new ones."""
+    waiting: list[tuple[Formula, tuple[str, ...]]] = [(definition.body, definition.parameters)]
+    while waiting:
+        formula, bound = waiting.pop()
+        if isinstance(formula, Atom):
+            yield formula, bound
+        for name in formula.names if isinstance(formula, Some) else ():
+            line = next(part.line for part, _ in formula.walk() if isinstance(part, Atom))
+            if name in (*bound, "_"):
+                cause = f"`some` needs a new name, but {name} already has a meaning here"
+                raise LexiconError(cause, definition.file, line)
+            bound += (name,)
+            check_limit(len(bound), MAX_PARAMETERS, "variables", definition.file, line)
+        waiting += [(operand, bound) for operand in reversed(formula.operands)]
 
 
 def _check_extent(definitions: Mapping[str, Definition]) -> None:

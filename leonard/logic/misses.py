@@ -14,6 +14,7 @@ from leonard.logic.derivation import (
     Deriver,
     as_phase,
     conjuncts,
+    for_some,
     has_phases,
     inner,
     is_sequence,
@@ -27,6 +28,7 @@ from leonard.logic.formulas import (
     And,
     Call,
     Comparison,
+    Core,
     Formula,
     Gap,
     Join,
@@ -40,6 +42,12 @@ from leonard.logic.formulas import (
     phases,
 )
 
+_MOST_CHOICES = 32
+"""Choices of objects that are tried for a `some` and all those inside it, the likeliest first."""
+
+_MOST_KEYS = 1_000
+"""Choices that are kept in looking for the likeliest."""
+
 _ALONE = "holds by itself, but nothing leads up to it"
 _LASTING = Table((), np.vstack((EVERYTHING.columns[:KINDS], [LASTING])))
 
@@ -51,14 +59,25 @@ class Miss(NamedTuple):
 
 
 class MissFinder(Deriver):
+    _choices_left = _MOST_CHOICES
+
     def miss(self, formula: Formula, candidates: Table) -> Miss:
         """The reason that a formula holds of none of the candidates, given that it does not."""
         attempt = self.witness(candidates)
         frames = None if candidates is EVERYTHING else self.frames(attempt)
         node = Explanation(str(formula), False, frames)
         match formula:
-            case Comparison():
+            case Comparison() | Not() if self.is_timeless(formula):
                 node = replace(node, frames=None)
+            case Call() if self.is_timeless(formula):
+                agents = ", ".join(self._evaluator.world.agents) or "none; name one with --agent"
+                node = replace(node, frames=None, note=f"the agents are {agents}")
+            case Core() if self.narrowed(EVERYTHING, formula):
+                node = replace(node, note=self._elsewhere(formula, attempt, "shown"))
+            case Core():
+                node = replace(node, children=(self.miss(formula.call, EVERYTHING).reason,))
+            case Some(names=names) if names:
+                return self._nearest_objects(formula, candidates, node)
             case Call(name=name, terms=terms) if name in self.lexicon.definitions:
                 definition = self.lexicon.definitions[name]
                 body = definition.applied_to(terms)
@@ -88,6 +107,31 @@ class MissFinder(Deriver):
             case Gap() | Repeated():
                 node = self._in_turn(formula, candidates, node)
         return Miss(node, attempt)
+
+    def _nearest_objects(self, some: Some, candidates: Table, node: Explanation) -> Miss:
+        choices = self._likely_objects(some)
+        if not choices:
+            return Miss(replace(node, note="the input has no objects"), self.witness(candidates))
+        allowed = self._choices_left
+        rows = range(min(len(choices), allowed))
+        self._choices_left = allowed // len(rows)
+        misses = []
+        for objects in (self.objects_in(choices, row) for row in rows):
+            body = some.operand.substituted(objects)
+            misses.append((self.miss(body, candidates), objects, body))
+        self._choices_left = allowed
+        (reason, attempt), objects, body = min(misses, key=lambda one: _distance(one[0]))
+        return Miss(for_some(some, objects, body, reason, node), attempt)
+
+    def _likely_objects(self, some: Some) -> Table:
+        """Those that occur in the facts of each condition in turn, as long as any do."""
+        choices = EVERYTHING
+        for condition in _required(some.operand):
+            for keys in self._evaluator.possible_keys(condition):
+                choices = _first(operations.intersection(choices, keys)) or choices
+        for name in some.names:
+            choices = _first(self._evaluator.world.extended(choices, (name,)))
+        return choices
 
     def _lasting(self, lasting: Lasting, candidates: Table, node: Explanation) -> Miss:
         """The longest attempt at the operand, and how long that lasts."""
@@ -143,16 +187,20 @@ class MissFinder(Deriver):
         failed: list[Formula] = []
         for part in sorted(parts, key=self._importance):
             if remaining := self.narrowed(candidates, part):
-                candidates = candidates if isinstance(part, Comparison) else remaining
+                candidates = candidates if self.is_timeless(part) else remaining
                 held.append(part)
                 continue
             failed.append(part)
             # The other conditions are about the whole event, and there is no whole to try them on.
-            if isinstance(part, Comparison) or self._has_parts_in_time(part):
+            if self.is_timeless(part) or self.lexicon.has_parts_in_time(part):
                 break
         held.sort(key=parts.index)
         first, attempt = self.miss(failed[0], candidates)
-        if held and isinstance(failed[0], Call) and not first.children:
+        if (
+            held
+            and isinstance(failed[0], Call)
+            and not (first.children or self.is_timeless(failed[0]))
+        ):
             first = replace(first, frames=self.frames(attempt))
         reasons = [self.derive(part, attempt) for part in held]
         reasons += [first, *(self.miss(part, attempt).reason for part in failed[1:])]
@@ -223,18 +271,24 @@ class MissFinder(Deriver):
         return f"{word} only in {self.stretches(found, near)}" if found else f"never {word}"
 
     def _importance(self, part: Formula) -> int:
-        if isinstance(part, Comparison):
+        if self.is_timeless(part):
             return 0
         if isinstance(part, Not | Never | Sometime):
             return 3
-        return 1 if self._has_parts_in_time(part) else 2
+        return 1 if self.lexicon.has_parts_in_time(part) else 2
 
-    def _has_parts_in_time(self, formula: Formula) -> bool:
-        if isinstance(formula, Call) and formula.name in self.lexicon.definitions:
-            return self._has_parts_in_time(self.lexicon.definitions[formula.name].body)
-        if isinstance(formula, And | Or | Lasting | Some):
-            return any(map(self._has_parts_in_time, formula.operands))
-        return isinstance(formula, Join | Gap | Repeated)
+
+def _required(formula: Formula) -> Iterator[Formula]:
+    """The conditions that must each hold at some time for a formula to hold."""
+    if isinstance(formula, Call | Some | Or):
+        yield formula
+    elif not isinstance(formula, Not | Never):
+        for part in formula.operands:
+            yield from _required(part)
+
+
+def _first(table: Table) -> Table:
+    return table.take(np.arange(min(len(table), _MOST_KEYS)))
 
 
 def failures(reason: Explanation) -> Iterator[Explanation]:

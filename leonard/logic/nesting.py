@@ -9,6 +9,7 @@ from functools import cache
 
 from leonard.logic.definitions import Lexicon
 from leonard.logic.formulas import (
+    WILDCARD,
     Call,
     Connective,
     Constant,
@@ -16,6 +17,7 @@ from leonard.logic.formulas import (
     Lasting,
     Repeated,
     Some,
+    Term,
     Wildcard,
 )
 from leonard.values.events import Event
@@ -87,7 +89,11 @@ def verb_parts(verb: str, lexicon: Lexicon) -> list[Call]:
 
 def _verbs_in(formula: Formula, lexicon: Lexicon) -> Iterator[Call]:
     """The verbs that make up a formula: not those that it denies, or that only come near it."""
-    if isinstance(formula, Connective | Lasting | Repeated | Some):
+    if isinstance(formula, Some) and formula.names:
+        terms: dict[str, Term] = {name: name for name in formula.variables}
+        terms |= dict.fromkeys(formula.names, WILDCARD)
+        yield from _verbs_in(formula.operand.substituted(terms), lexicon)
+    elif isinstance(formula, Connective | Lasting | Repeated | Some):
         for part in formula.operands:
             yield from _verbs_in(part, lexicon)
     elif isinstance(formula, Call) and (definition := lexicon.definitions.get(formula.name)):

@@ -19,6 +19,7 @@ from leonard.logic.formulas import (
     Call,
     Comparison,
     Constant,
+    Core,
     Formula,
     Gap,
     Join,
@@ -27,6 +28,7 @@ from leonard.logic.formulas import (
     Not,
     Or,
     Repeated,
+    Some,
     Sometime,
     Term,
     unquoted,
@@ -95,7 +97,7 @@ def _unexpected(token: Token, expected: set[str]) -> str:
     if "NOT" in expected:
         return f"expected a condition, found {found}"
     if "NAME" in expected:
-        expected = expected - {"IMPORT", "STEP"}
+        expected = expected - {"IMPORT", "STEP", "SOME", "CORE"}
     words = {
         "NAME": "a name",
         "STRING": "a quoted text",
@@ -208,10 +210,21 @@ class _Builder(Transformer[Token, list[_Parsed]]):
         return Never(operand)
 
     def same(self, first: Token, second: Token) -> Formula:
-        return Comparison((_term(first), _term(second)), _line(first), equal=True)
+        return Comparison((_term(first), _term(second)), _line(first), "=")
 
     def different(self, first: Token, second: Token) -> Formula:
-        return Comparison((_term(first), _term(second)), _line(first), equal=False)
+        return Comparison((_term(first), _term(second)), _line(first), "!=")
+
+    def sorted_before(self, first: Token, second: Token) -> Formula:
+        return Comparison((_term(first), _term(second)), _line(first), "<")
+
+    def some(self, word: Token, *parts: Token | Formula) -> Formula:
+        *names, operand = parts
+        assert isinstance(operand, Formula)
+        return Some(operand, tuple(map(str, names)))
+
+    def core(self, word: Token, call: Call) -> Formula:
+        return Core(call.terms, call.line, call.name)
 
     def call(self, name: Token, *terms: Token) -> Formula:
         return Call(tuple(map(_term, terms)), _line(name), str(name))

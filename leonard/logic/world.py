@@ -1,5 +1,6 @@
 """The facts of one input, as tables: objects become numbers, and moments ranks."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable
 
@@ -13,7 +14,7 @@ from leonard.intervals.sweep import runs
 from leonard.intervals.table import Table
 from leonard.intervals.timeline import Timeline
 from leonard.logic.bounds import FRAMES
-from leonard.logic.definitions import Lexicon, Primitive
+from leonard.logic.definitions import AGENT, Lexicon, Primitive
 from leonard.values.facts import Facts
 from leonard.values.occurrences import Stretches
 
@@ -36,12 +37,17 @@ class World:
         self._numbers = {name: number for number, name in enumerate(self.objects)}
         listings = _listings(lexicon, facts)
         stretches = [rows.ravel() for listing in listings.values() for _, rows in listing]
-        self.timeline = timeline_of(np.concatenate(stretches) if stretches else ())
+        # The core of an endless event stops at an end of the input.
+        self.timeline = timeline_of(np.concatenate([(0, facts.frames), *stretches]))
         self.primitives = {
             name: self._table(primitive, listings[name])
             for name, primitive in lexicon.primitives.items()
         }
         """Where each primitive holds, keyed by its parameters."""
+        self.agents = sorted({one.name for one in facts.objects if one.agent})
+        if lexicon.is_built_in(AGENT):
+            keys = np.array([[self._numbers[name] for name in self.agents]], np.int64)
+            self.primitives[AGENT] = Table.always(("x",), keys)
         # Not the facts themselves: those are the weak key under which a world is remembered.
         self.clock = Facts(facts.fps, facts.frames, (), {}, facts.times)
         self._rulers: dict[str, Ruler] = {}
@@ -57,6 +63,10 @@ class World:
     def number(self, name: str) -> int:
         """An object's number. A name that the input lacks gets one that no variable takes."""
         return self._numbers.get(name, -1)
+
+    def rank(self, name: str) -> float:
+        """An object's number. A name that the input lacks falls between its neighbours."""
+        return self._numbers.get(name, bisect_left(self.objects, name) - 0.5)
 
     def extended(self, table: Table, variables: tuple[str, ...]) -> Table:
         """The same sets, for every value of those variables that the table lacks."""

@@ -120,7 +120,7 @@ def _upper(cells):
     return np.take(_EDGES, cells // 2 + 1)
 
 
-def lasting(least, most, operand):
+def _occurrences(operand):
     """Types hang together where the points (start, end) of one border on those of another."""
     types = np.flatnonzero(operand & _POSSIBLE)
     starts, ends, instant = _START_CELL[types], _END_CELL[types], _IS_INSTANT[types]
@@ -130,14 +130,30 @@ def lasting(least, most, operand):
 
     near = borders(starts) & borders(ends) & (instant[:, None] | ~instant)
     near |= near.T
-    truth, left = np.zeros(TYPES, dtype=bool), np.ones(len(types), dtype=bool)
+    left = np.ones(len(types), dtype=bool)
     while left.any():
         part = near[left.argmax()]
         while ((grown := near[part].any(axis=0)) != part).any():
             part = grown
-        truth[types[part]] = least <= _upper(ends[part]).max() - _lower(starts[part]).min() <= most
+        yield types[part], starts[part], ends[part]
         left &= ~part
+
+
+def lasting(least, most, operand):
+    truth = np.zeros(TYPES, dtype=bool)
+    for types, starts, ends in _occurrences(operand):
+        truth[types] = least <= _upper(ends).max() - _lower(starts).min() <= most
     return truth
+
+
+def core(operand):
+    """The input runs from 0 to the last of the MOMENTS."""
+    shown = np.zeros(len(INTERVALS), dtype=bool)
+    for _, starts, ends in _occurrences(operand):
+        first, last = sorted((_upper(starts).max(), _lower(ends).min()))
+        first = min(last, 0) if first == -np.inf else first
+        shown |= (first == Q) & ((MOMENTS[-1] if last == np.inf else last) == R)
+    return _of_types(TYPE[shown])
 
 
 def across_gap(left, most, right):

@@ -12,14 +12,14 @@ from leonard.values.facts import Facts, Object
 FIGURES = Path(__file__).parent / "figures"
 
 
-def facts_of(listing, objects=(), frames=100):
+def facts_of(listing, objects=(), frames=100, agents=("hand",)):
     """From {"supports green red": [(0, 14)], ...}."""
     occurrences = {}
     for atom, stretches in listing.items():
         predicate, *args = atom.split()
         occurrences[predicate, tuple(args)] = np.array(stretches, dtype=float).reshape(-1, 2)
     names = sorted({*objects, *(name for _, args in occurrences for name in args)})
-    return Facts(30, frames, tuple(map(Object, names)), occurrences)
+    return Facts(30, frames, tuple(Object(name, name in agents) for name in names), occurrences)
 
 
 def figure(name):

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from itertools import product
+from operator import eq, lt, ne
 
 import numpy as np
 from hypothesis import strategies as st
@@ -10,6 +11,7 @@ from tests.logic import dense_time
 from tests.logic.dense_time import MOMENTS, OVERLAP, RELATIONS
 
 OBJECTS = ("a", "b")
+AGENTS = ("b",)
 DECLARATIONS = """
     primitive s. primitive t(). primitive p(x). primitive q(x, y). primitive r(x, y) symmetric.
     primitive absent(x).
@@ -19,6 +21,7 @@ OPERATORS = ("not", "never", "sometime", "sometime{", "and", "and{", "or", ";")
 TIMED = ("lasting{", "repeated{", ";{")
 FRAMES = {"0f": 0, "1f": 1, "0.05s": 1.5, "2f": 2, "2.5f": 2.5, "0.1s": 3, "4f": 4, "0.2s": 6}
 """Bounds, most of which are just the distance between two of the MOMENTS."""
+SIGNS = {"=": eq, "!=": ne, "<": lt}
 PREFIXES = (*OPERATORS[:4], *TIMED[:2])
 
 
@@ -47,6 +50,8 @@ class Case:
             if name in self.definitions:
                 _, parameters, formula = self.definitions[name]
                 truth = self._holds(formula, dict(zip(parameters, args, strict=True)))
+            elif name == "agent":
+                truth = np.full(dense_time.TYPES, args[0] in AGENTS)
             else:
                 orders = (args, args[::-1]) if name == "r" else (args,)
                 listed = (self.listing.get(" ".join([name, *order]), []) for order in orders)
@@ -56,12 +61,17 @@ class Case:
 
     def _holds(self, formula, values):
         operator, detail, *operands = formula
-        if operator in ("call", "=", "!="):
+        if operator in ("call", "core", *SIGNS):
             args = tuple(values.get(term, term.strip('"')) for term in operands)
-            if operator == "call":
-                choices = product(*(OBJECTS if arg == "_" else [arg] for arg in args))
-                return np.any([self.truth(detail, choice) for choice in choices], axis=0)
-            return np.full(dense_time.TYPES, (args[0] == args[1]) == (operator == "="))
+            if operator in SIGNS:
+                return np.full(dense_time.TYPES, SIGNS[operator](*args))
+            choices = product(*(OBJECTS if arg == "_" else [arg] for arg in args))
+            truths = [self.truth(detail, choice) for choice in choices]
+            return np.any([*map(dense_time.core, truths)] if operator == "core" else truths, axis=0)
+        if operator == "some":
+            choices = product(OBJECTS, repeat=len(detail))
+            scopes = (values | dict(zip(detail, choice, strict=True)) for choice in choices)
+            return np.any([self._holds(operands[0], scope) for scope in scopes], axis=0)
         first, *rest = (self._holds(operand, values) for operand in operands)
         match operator:
             case "not":
@@ -84,9 +94,11 @@ class Case:
 
 def written(formula):
     operator, detail, *operands = formula
-    if operator == "call":
-        return f"{detail}({', '.join(operands)})"
-    if operator in ("=", "!="):
+    if operator in ("call", "core"):
+        return "core " * (operator == "core") + f"{detail}({', '.join(operands)})"
+    if operator == "some":
+        return f"some {', '.join(detail)}: ({written(operands[0])})"
+    if operator in SIGNS:
         return f" {operator} ".join(operands)
     word = operator + ",".join(detail) + "}" if operator.endswith("{") else operator
     texts = [f"({written(operand)})" for operand in operands]
@@ -103,12 +115,19 @@ def _bounds(random, operator):
 
 def _formula(random, depth, parameters, arities, timed):
     if depth == 0 or random.random() < 0.1:
-        terms = [*parameters * 4, '"a"', '"b"'] + ['"missing"'] * (random.random() < 0.1)
-        if parameters and random.random() < 0.12:
-            return (random.choice(("=", "!=")), None, *random.choices(terms, k=2))
-        name = random.choice([*arities] * 5 + ["absent"])
+        absent = random.choice(('"0"', '"ab"', '"missing"'))  # before, between and after OBJECTS
+        terms = [*parameters * 4, '"a"', '"b"'] + [absent] * 2 * (random.random() < 0.15)
+        if parameters and random.random() < 0.15:
+            return (random.choice([*SIGNS]), None, *random.choices(terms, k=2))
+        name = random.choice([*arities] * 5 + ["absent"] + ["agent"] * 3)
         terms += ["_"] * 2 * timed
-        return ("call", name, *random.choices(terms, k=arities.get(name, 1)))
+        word = "core" if timed and random.random() < 0.15 else "call"
+        return (word, name, *random.choices(terms, k=arities.get(name, 1)))
+    # These are the parameters of other definitions too, which must not be mistaken for them.
+    unused = [name for name in "xyz" if name not in parameters]
+    if unused and random.random() < 0.2:
+        names = tuple(random.sample(unused, min(len(unused), random.choice((1, 1, 2)))))
+        return ("some", names, _formula(random, depth, parameters + names, arities, timed))
     operator = random.choice(OPERATORS + TIMED * 2 * timed)
     relations = {"and": ("=",), ";": ("m",), "sometime": OVERLAP}.get(operator)
     if operator in TIMED:

@@ -8,13 +8,19 @@ from hypothesis import given, note
 
 from leonard.logic import explain, infer, parse_lexicon, why_not
 from tests.logic import dense_time
-from tests.logic.dense_time import INTERVALS, TYPE
+from tests.logic.dense_time import INTERVALS, MOMENTS, TYPE
 from tests.logic.helpers import facts_of, nodes, seeded
-from tests.logic.random_lexicons import OBJECTS, cases
+from tests.logic.random_lexicons import AGENTS, OBJECTS, cases
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*this bound counts all of")
+
+
+def facts_in(case):
+    return facts_of(case.listing, OBJECTS, MOMENTS[-1], AGENTS)
 
 
 def check_spans(case):
-    events = infer(parse_lexicon(case.text), facts_of(case.listing, OBJECTS))
+    events = infer(parse_lexicon(case.text), facts_in(case))
     output = json.loads(json.dumps([event.to_json() for event in events]))
     for verb, args in case.verbs():
         mine = [one for one in output if (one["verb"], tuple(one["args"])) == (verb, args)]
@@ -26,7 +32,7 @@ def check_spans(case):
 
 
 def check_explanations(case):
-    lexicon, facts = parse_lexicon(case.text), facts_of(case.listing, OBJECTS)
+    lexicon, facts = parse_lexicon(case.text), facts_in(case)
     for event in infer(lexicon, facts)[:2]:
         reason = explain(lexicon, facts, event)
         assert all(node.holds for node in nodes(reason))

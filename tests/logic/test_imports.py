@@ -32,6 +32,18 @@ def test_each_file_is_found_from_its_importer_and_read_once(load):
     assert lexicon.verbs == ("base", "left", "own")
 
 
+@pytest.mark.parametrize("order", ["ab", "ba"])
+def test_two_files_may_have_the_same_definition(load, order):
+    lexicon = load(
+        {
+            "main.el": "".join(f'import "{name}.el".' for name in order),
+            "a.el": "primitive p. let q := never p. let v := q.",
+            "b.el": "primitive p.\nlet q :=\n  not sometime p. verb v := q.",
+        }
+    )
+    assert lexicon.verbs == ("v",)
+
+
 def test_a_bundled_lexicon_is_imported_by_name():
     lexicon = parse_lexicon('import "default". verb grab(y) := pick_up(_, y, _).')
     assert lexicon.verbs == (*load_lexicon("default").verbs, "grab")
@@ -46,7 +58,8 @@ def test_a_bundled_lexicon_is_imported_by_name():
         ('import ".".', "other.el:1: cannot import"),
         ("\nlet w := q.", "other.el:2: unknown name q"),
         ("\nlet w := .", "other.el:2: expected a condition"),
-        ("let v := p.", "main.el:2: v is already defined on line 1 of other.el"),
+        ("let v := not p.", "main.el:2: v is already defined on line 1 of other.el, and diff"),
+        ('verb v "did" := p.', "main.el:2: v is already defined on line 1 of other.el"),
         ("primitive p(x).", "main.el:2: p is already defined on line 1 of other.el"),
     ],
 )

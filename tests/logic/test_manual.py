@@ -8,9 +8,10 @@ from pathlib import Path
 import pytest
 
 from leonard.cli import main
+from leonard.common.warning_log import warning_log
 from leonard.intervals import sets
 from leonard.intervals.laws import own
-from leonard.logic import load_lexicon
+from leonard.logic import load_lexicon, parse_lexicon
 
 DOCS = Path(__file__).parents[2] / "docs"
 VERBS, ALGEBRA = ((DOCS / f"{name}.md").read_text("utf-8") for name in ("verbs", "algebra"))
@@ -47,6 +48,12 @@ def test_docstrings(module):
     failed, attempted = doctest.testmod(module)
     assert attempted
     assert not failed
+
+
+def test_the_verbs_on_times_shown_load_with_no_warning():
+    with warning_log() as warnings:
+        assert parse_lexicon(blocks("text", VERBS)[1]).verbs[-2:] == ("quick", "slow")
+    assert warnings == []
 
 
 def test_the_verbs_named_are_the_default_lexicons():

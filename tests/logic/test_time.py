@@ -1,4 +1,4 @@
-"""`_`, `lasting`, `;{3s}` and `repeated`, in cases that can be checked by eye."""
+"""`_`, `lasting`, `;{3s}`, `repeated` and `core`, in cases that can be checked by eye."""
 
 import tracemalloc
 from dataclasses import replace
@@ -6,8 +6,9 @@ from dataclasses import replace
 import pytest
 
 from leonard.cli import main
+from leonard.common.warning_log import warning_log
 from leonard.intervals.table import Table
-from leonard.logic import evaluator, explain, infer, nest, parse_lexicon, why_not
+from leonard.logic import evaluator, explain, infer, load_lexicon, nest, parse_lexicon, why_not
 from tests.cli.running import ROOT
 from tests.logic.helpers import events_of, facts_of, nodes
 
@@ -94,16 +95,56 @@ def test_parts_are_nested_through_the_new_operators():
     assert [str(part.event) for part in whole.parts] == ["call(a, gate)"] * 2
 
 
-@pytest.mark.parametrize(
-    "formula",
-    [
-        "lasting{2f,} p",
-        "p ;{9f} p",
-        "repeated{2,3} tap",
-        "q ; repeated{3,} (never p ; p)",
-    ],
-)
-def test_work_grows_in_step_with_the_input(formula, monkeypatch):
+def carried(frames):
+    """A cup is picked up in frames 20-30, and put down after so many more."""
+    return facts_of(
+        {
+            "supports table cup": [(0, 30), (30 + frames, 99 + frames)],
+            "attached hand cup": [(20, 40 + frames)],
+            "supports hand cup": [(30, 30 + frames)],
+        }
+    )
+
+
+def quick(core):
+    body = f"{core} pick_up(h, a, _) ;{{1s}} {core} put_down(h, a, _)"
+    return parse_lexicon(f'import "default".\nverb quick(h, a) := {body}.')
+
+
+def test_a_gap_between_cores_is_that_between_the_times_shown():
+    with warning_log() as warnings:
+        lexicon = quick("core")
+    assert warnings == []
+    assert [e.core for e in infer(lexicon, carried(30)) if e.verb == "quick"] == [(20, 70)]
+    assert "the gap is 1s" in str(why_not(lexicon, carried(30), "quick(hand, cup)"))
+    reason = why_not(lexicon, carried(1860), "quick(hand, cup)")
+    assert (reason.holds, reason.children[0].note) == (False, "the shortest gap is 62s")
+
+
+def test_a_bound_on_a_verb_with_phases_keeps_its_meaning_and_points_to_core():
+    with warning_log() as warnings:
+        assert "quick" in [event.verb for event in infer(quick(""), carried(1860))]
+        parse_lexicon('import "default". verb slow(y) := lasting{2s,} drop(_, y).')
+    assert [warning.rpartition("write ")[2] for warning in warnings] == [
+        "`core pick_up(h, a, _)`",
+        "`core put_down(h, a, _)`",
+        "`core drop(_, y)`",
+    ]
+    assert warnings[0].startswith("<lexicon>:2: ")
+
+
+def test_a_core_is_explained_by_its_own_event():
+    lexicon = parse_lexicon(HEADING + "verb v := core tap.")
+    facts = facts_of(TAPS)
+    reasons = [explain(lexicon, facts, event).children[0] for event in infer(lexicon, facts)]
+    assert [(one.frames, one.children[0].frames[0]) for one in reasons] == [
+        ((stop, stop), start) for start, stop in TAPS["p"]
+    ]
+
+
+@pytest.fixture
+def rows_made(monkeypatch):
+    """The length of each table that has been made."""
     made, make = [], Table.__init__
 
     def counting(self, names, columns):
@@ -111,15 +152,58 @@ def test_work_grows_in_step_with_the_input(formula, monkeypatch):
         made.append(len(self))
 
     monkeypatch.setattr(Table, "__init__", counting)
+    return made
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "lasting{2f,} p",
+        "p ;{9f} p",
+        "core tap ;{10f} core tap",
+        "repeated{2,3} tap",
+        "q ; repeated{3,} (never p ; p)",
+    ],
+)
+def test_work_grows_in_step_with_the_input(formula, rows_made):
     lexicon = parse_lexicon(f"{HEADING}verb v := {formula}.")
 
     def rows(count):
         facts = facts_of({"p": [(10 * n, 10 * n + 2) for n in range(count)], "q": [(-9, -5)]})
-        made.clear()
+        rows_made.clear()
         assert len(infer(lexicon, facts)) > count / 2
-        return sum(made)
+        return sum(rows_made)
 
     assert rows(160) < 5 * rows(40)
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "tap_repeatedly(y)",
+        "rest(x, y) ; (repeated{2,} beat(x, y) ; touch(x, y)) ; rest(x, y)",
+        "rest(x, y) ; (beats(x, y) ; touch(x, y) ; rest(x, y))",
+        "rest(x, y) ; agent(x) and x != y and beats(_, y) ; touch(x, y) ; rest(x, y)",
+        "rest(x, y) ; beat(x, y) ; beats(x, y) ; touch(x, y) ; rest(x, y)",
+        "some h: (h = x and (rest(h, y) ; beats(h, y) ; touch(h, y) ; rest(h, y)))",
+    ],
+)
+def test_so_does_that_for_a_run_between_two_phases_however_it_is_written(formula, rows_made):
+    lexicon = parse_lexicon(
+        load_lexicon(ROOT / "examples/tap/verbs.el").text
+        + "let beat(x, y) := touch(x, y) ; pause(x, y). let beats(x, y) := repeated{2,} beat(x, y)."
+        + f"verb v(x, y) := {formula}."
+    )
+
+    def rows(count):
+        facts = facts_of({"contacts hand bell": [(12 * n, 12 * n + 4) for n in range(count)]})
+        rows_made.clear()
+        event = next(one for one in infer(lexicon, facts) if one.args == ("hand", "bell"))
+        assert event.core == (0, 12 * count - 8)
+        assert explain(lexicon, facts, event).holds
+        return sum(rows_made)
+
+    assert rows(40) < 4.6 * rows(10)
 
 
 def test_memory_does_not_grow_with_the_number_of_verbs(monkeypatch):
@@ -145,7 +229,7 @@ def test_memory_does_not_grow_with_the_number_of_verbs(monkeypatch):
     assert peak(12) < 1.5 * peak(2)
 
 
-@pytest.mark.parametrize("name", ["hold", "tap", "hand_over"])
+@pytest.mark.parametrize("name", ["hold", "tap", "hand_over", "swap"])
 def test_an_example_gives_its_expected_output(name, capsys, monkeypatch):
     monkeypatch.chdir(ROOT)
     command = f"examples/{name}/facts.csv --lexicon examples/{name}/verbs.el"
