@@ -35,6 +35,10 @@ class Pruner:
         size = sum(1 + len(one.state) + bool(one.gap) + bool(one.least) for one in self.pattern)
         return *self._merit(self.pattern), -len(self._involved), size
 
+    @property
+    def effects_kept(self) -> int:
+        return -self._merit(self.pattern)[1]
+
     def drop_phases(self) -> None:
         """Drop an end or merge two neighbours, again and again. The best on the way is kept."""
 

@@ -12,12 +12,14 @@ _LETTERS = "abcdefghijklmnopqrstuvwxyz"
 def write_lexicon(
     verb: str,
     arity: int,
+    roles: int,
     pattern: Pattern,
     conditions: Sequence[Condition],
     distinct: Sequence[tuple[int, int]],
     lexicon: Lexicon,
 ) -> str:
-    names = "xyz"[:arity] if arity <= 3 else _LETTERS[-arity:]
+    own = "xyz"[:arity] if arity <= 3 else _LETTERS[-arity:]
+    names = own + _LETTERS[:roles]
     literals = {literal for phase in pattern for literal in phase.state}
     words = {conditions[literal.condition].word for literal in literals}
     related = [{*conditions[literal.condition].parameters} for literal in literals if literal.holds]
@@ -37,10 +39,15 @@ def write_lexicon(
         link = "" if not lines else f";{{{phase.gap:g}s}} " if phase.gap else "; "
         lines.append(link + _timed(" and ".join(map(written, ordered)), phase))
     if unequal:
-        lines = [" and ".join(unequal) + " and (", *(f"    {line}" for line in lines)]
-        lines[-1] += ")"
+        lines = _bracketed(" and ".join(unequal) + " and", lines)
+    if roles:
+        lines = _bracketed(f"some {', '.join(names[arity:])}:", lines)
     body = "".join(f"\n    {line}" for line in lines)
-    return "".join(_entries(words, lexicon)) + f"\nverb {_call(verb, names)} :={body}.\n"
+    return "".join(_entries(words, lexicon)) + f"\nverb {_call(verb, own)} :={body}.\n"
+
+
+def _bracketed(opening: str, lines: Sequence[str]) -> list[str]:
+    return [f"{opening} (", *(f"    {line}" for line in lines[:-1]), f"    {lines[-1]})"]
 
 
 def _timed(conjunction: str, phase: Phase) -> str:

@@ -210,7 +210,7 @@ class Evaluator:
         first, second = comparison.terms
         if first == second or not comparison.variables:
             table = self.world.extended(table, comparison.variables)
-            names = (one.name if isinstance(one, Constant) else one for one in comparison.terms)
+            names = (one.name if isinstance(one, Constant) else "" for one in comparison.terms)
             return table.where(np.full(len(table), _COMPARE[comparison.sign](*names)))
         if comparison.sign == "=":
             # Put first the side that is known, if either is. It gives the other its value.
