@@ -76,6 +76,8 @@ class LearningOptions:
     output: Path | None
     theory: str
     rules: list[Path]
+    settings: Path | None
+    agent: list[str]
     features: str | None
     model: Path | None
     cache: Path | None
@@ -121,7 +123,7 @@ def parse_learning(words: Sequence[str]) -> LearningOptions:
     add("-o", "--output", metavar="VERB.el", type=_path, help="instead of standard output")
     add("--theory", metavar="T", help="for movies and tracks", **_NAME_OR_PATH)
     add("--rules", metavar="FILE.lp", help="add rules to the theory", **_FILE, **_REPEATED)
-    _add_options(parser, {"features", "model", "cache"})
+    _add_options(parser, {"settings", "agent", "features", "model", "cache"})
     values = parser.parse_args(words)
     values.output = None if values.output == Path("-") else values.output
     return LearningOptions(**vars(values))

@@ -36,13 +36,20 @@ def learn_verb(options: LearningOptions) -> None:
         _check_name(verb, words)
         theory = custom_theory(options.theory, options.rules)
         reading = input_options(
-            None, (), None, None, options.features, options.model, options.cache
+            options.settings,
+            options.agent,
+            None,
+            None,
+            options.features,
+            options.model,
+            options.cache,
         )
         clips = read_clips(options.labels, verb)
     for warning in warnings:
         console.warning(warning)
     read: list[Path | str] = [
         options.labels,
+        *filter(None, [options.settings]),
         words.file,
         *words.imported,
         *(theory.files if theory else ()),
@@ -91,7 +98,7 @@ def _recordings(
     with console.progress_bar("inputs") as progress:
         for done, clip in enumerate(clips):
             progress(done, len(clips))
-            reading = shared.with_hints(crop=clip.crop)
+            reading = shared.with_hints(crop=clip.crop) if clip.crop else shared
             with warning_log() as warnings:
                 observed, _ = read_input(input_of(clip), reading, lambda *_: stop_if_interrupted())
                 facts, _ = interpret(observed, theory, None)
@@ -120,3 +127,8 @@ def _errors(verb: str, fit: Fit) -> Iterator[str]:
     for found in fit.false[:_ERRORS_LISTED]:
         event = f"{verb}({', '.join(found.args)}) at {found.first:.2f}-{found.last:.2f} s"
         yield f"{found.recording.name}: {event} is found, but not labelled"
+    if fit.false:
+        yield (
+            f"if those are not {verb}, it may depend on more objects, such as places: "
+            "add them to the arguments of each label"
+        )

@@ -53,6 +53,7 @@ def recording(clip: Clip, facts: Facts, tracks: Tracks | None = None) -> Recordi
         if not all(choices) and not label.optional:
             wanted = label.args[choices.index(())]
             hint = suggestion(wanted, (one.name for one in facts.objects))
+            hint = hint or "; if the labels were made with --settings, give that here too"
             warn(str(label.place.error(f"{clip.file.name} has no such object as {wanted!r}{hint}")))
         first, last = facts.seconds(label.first), facts.seconds(label.last)
         examples.append(Example(label, tuple(choices), first, last, tolerance))

@@ -137,6 +137,59 @@ def test_the_words_of_a_lexicon_are_copied_so_that_the_file_runs_by_itself(learn
     assert_finds(clips)
 
 
+def test_a_verb_made_of_the_default_words_can_be_imported_beside_them(learn):
+    clips = [scene(seed) for seed in range(3)]
+    for clip in clips:
+        clip["events"][0]["verb"] = "grab"
+    assert learn("grab", clips, "--lexicon", "default").status == 0
+    assert "\nlet " in Path("out.el").read_text()
+    Path("both.el").write_text('import "default". import "out.el".')
+    assert {"grab", "pick_up"} <= {e.verb for e in leonard.recognize("0.csv", "both.el").events}
+
+
+def swap(name, first, second, places):
+    """Two things go from the first two places to the last two, one by way of the table."""
+    stays = [(0, 30, places[0]), (60, 190, "table"), (220, 260, places[2])]
+    rows = [("supports", *stay, first) for stay in stays]
+    rows += [("supports", 0, 110, places[1], second), ("supports", 140, 260, places[3], second)]
+    for start, thing in ((30, first), (110, second), (190, first)):
+        rows += [("supports", start, start + 30, "hand", thing)]
+        rows += [("attached", start - 10, start + 40, "hand", thing)]
+    rows += [("supported", 0, 260, thing, "") for thing in (first, second)]
+    events = [{"verb": "swap", "args": ["hand", first, second], "start": 20, "end": 230}]
+    return {"file": save(f"{name}.csv", rows), "events": events * (places == places[::-1])}
+
+
+def test_objects_that_are_no_arguments_are_learned_if_the_examples_need_them(learn):
+    clips = [swap(0, "cup", "pen", "abba"), swap(1, "egg", "key", "cddc")]
+    status, out, err = learn("swap", [*clips, swap(2, "cup", "pen", "abcd")])
+    assert (status, "(F1 1.00)" in out, err) == (0, True, "")
+    assert "some a, b:" in Path("out.el").read_text()
+    assert_finds(swap(p, "toy", "lid", p) for p in ("effe", "efge", "effg", "efef"))
+
+
+def test_false_events_that_remain_come_with_advice(learn):
+    twin = {**scene(0), "events": []}
+    twin["file"] = str(Path(twin["file"]).rename("twin.csv"))
+    _, _, err = learn("pick_up", [scene(0), scene(1), twin])
+    assert "twin.csv: pick_up(" in err
+    assert "add them to the arguments" in err
+    assert "some " not in Path("out.el").read_text()
+
+
+def test_settings_give_the_names_that_the_labels_use(learn):
+    clip = scene(0)
+    args = clip["events"][0]["args"]
+    Path("set.toml").write_text(f'[[object]]\nname = "blue mug"\ntrack = "{args[1]}"\n')
+    args[1] = "blue mug"
+    assert "made with --settings" in learn("pick_up", [clip]).err
+    assert "(F1 1.00)" in learn("pick_up", [clip], "--settings", "set.toml").out
+    assert (
+        "never overwritten"
+        in learn("pick_up", [clip], "--settings", "set.toml", "-o", "set.toml").err
+    )
+
+
 def test_labels_may_leave_objects_open_and_bindings_may_be_sampled(learn, monkeypatch):
     monkeypatch.setattr(states, "_MOST_CELLS", 100_000)
     clips = [scene(seed) for seed in range(5)]
