@@ -81,14 +81,38 @@ def test_a_slip_is_reported_at_its_file_and_line(leonard_asp, rules, line, cause
 def test_rules_that_leave_no_model_name_the_frames(leonard_asp):
     run = leonard_asp(MOVE, "--rules", saved(":- touches(red, green, _)."))
     assert run.status == 1
-    assert run.err.endswith("the rules leave no model for frames 32-41\n")
+    assert run.err.endswith(
+        "mine.lp:1: the rules leave no model for frames 32-41. In scene 32, this constraint "
+        "cannot be met:\n    mine.lp:1: :- touches(red, green, _).\n"
+    )
+
+
+def test_a_users_constraint_is_named_with_the_one_that_it_clashes_with(leonard_asp):
+    Path("theory").mkdir()
+    saved(
+        "{ grounded(A, S) } :- object(A, S).\n:- object(A, S), not grounded(A, S).", "theory/a.lp"
+    )
+    rules = saved(":- grounded(nothing, _).\n\n:- grounded(red, _).")
+    error = leonard_asp(MOVE, "--theory", "theory", "--rules", rules).err
+    assert error.partition("In scene 0, these constraints clash:\n")[2].splitlines() == [
+        "    mine.lp:3: :- grounded(red, _).",
+        f"    {Path('theory/a.lp')}:2: :- object(A, S), not grounded(A, S).",
+    ]
+
+
+def test_a_rule_that_denies_itself_is_told_from_a_constraint(leonard_asp):
+    run = leonard_asp(MOVE, "--rules", saved("p :- not p."))
+    assert (run.status, "No constraint is to blame in scene 0" in run.err) == (1, True)
 
 
 def test_a_contradiction_across_time_names_the_frames_too(leonard_asp):
     rules = ":- next(Scene, Later), not touches(red, green, Scene), touches(red, green, Later)."
     error = leonard_asp(MOVE, "--rules", saved(rules)).err
-    first, last = map(int, re.search(r"no model for frames (\d+)-(\d+)$", error).groups())
+    first, last = map(
+        int, re.search(r"no model for frames (\d+)-(\d+)\. In scenes ", error).groups()
+    )
     assert 25 < first < 32 <= last < 38  # they first touch in frame 32
+    assert error.endswith(f"mine.lp:1: {rules}\n")
 
 
 @pytest.mark.parametrize("theory", ["default", "paper"])

@@ -6,6 +6,7 @@ from itertools import count
 
 from leonard.common.errors import TheoryError
 from leonard.common.limits import MAX_CONFLICTS, MAX_ROUNDS
+from leonard.reconstruction.solve.clashes import clashing_constraints
 from leonard.reconstruction.solve.scenes import Assertions, Scene
 from leonard.reconstruction.solve.solver import Answer, optima, solve
 from leonard.reconstruction.solve.theory import Theory
@@ -131,17 +132,33 @@ class Part:
     def _no_model(self) -> TheoryError:
         """Name the scenes that have no model even alone or, failing that, the shortest run."""
 
+        def facts_of(scenes: list[Scene]) -> str:
+            earlier = self.earlier if scenes[0] is self.scenes[0] else ()
+            return Part(self.theory, self.terms, scenes, earlier).facts()
+
         def has_model(scenes: list[Scene]) -> bool:
-            return solve(self.theory, Part(self.theory, self.terms, scenes).facts()) is not None
+            return solve(self.theory, facts_of(scenes)) is not None
 
         guilty = [scene for scene in self.scenes if not has_model([scene])]
+        examined = guilty[:1]
         if not guilty:
-            guilty = list(self.scenes)
+            guilty = examined = list(self.scenes)
             while len(guilty) > 2 and not has_model(guilty[:-1]):
                 guilty.pop()
             while len(guilty) > 2 and not has_model(guilty[1:]):
                 guilty.pop(0)
-        return TheoryError(f"the rules leave no model for {describe_frames(guilty)}")
+        cause = f"the rules leave no model for {describe_frames(guilty)}"
+        first, last = examined[0].number, examined[-1].number
+        scenes = f"scene {first}" if first == last else f"scenes {first} to {last}"
+        clash = clashing_constraints(self.theory, facts_of(examined))
+        if not clash:
+            return TheoryError(
+                f"{cause}. No constraint is to blame in {scenes}: look for a rule that denies "
+                "its own head, as `p :- not p.` does, or for an atom that holds with its negation"
+            )
+        verdict = "these constraints clash" if clash[1:] else "this constraint cannot be met"
+        listed = "".join(f"\n    {one.file}:{one.line}: {one.text}" for one in reversed(clash))
+        return TheoryError(f"{cause}. In {scenes}, {verdict}:{listed}", *clash[-1][:2])
 
 
 def solve_shot(theory: Theory, terms: Terms, scenes: list[Scene]) -> Iterator[Part]:

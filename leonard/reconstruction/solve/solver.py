@@ -9,6 +9,7 @@ from threading import Event
 from typing import NamedTuple
 
 import clingo
+from clingo import ast
 
 from leonard.common.errors import LimitError, TheoryError
 from leonard.common.limits import MAX_CONFLICTS, MAX_GROUND_RULES, MAX_RULES_PER_FACT, beyond
@@ -74,7 +75,7 @@ def vocabulary(theory: Theory, inputs: Iterable[Signature]) -> Vocabulary:
     given = {*inputs, *_RESULTS.items()}
     facts = _SAMPLE + "".join(f"#defined {name}/{arity}." for name, arity in sorted(given))
     messages: list[str] = []
-    control = in_background(partial(_ground, theory, facts, [], messages=messages))
+    control = in_background(partial(ground, theory, facts, [], messages=messages))
     atoms = control.symbolic_atoms  # valid only while the control is kept
     undefined: dict[Signature, int] = {}
     for message in messages:
@@ -113,7 +114,7 @@ def _search(
     theory: Theory, facts: str, options: list[str], limit: int, abandoned: Event
 ) -> Answer | None:
     """If the limit comes before any model, the answer is not optimal and has no cost."""
-    control = _ground(theory, facts, [*options, f"--solve-limit={limit}"], abandoned)
+    control = ground(theory, facts, [*options, f"--solve-limit={limit}"], abandoned)
     best: Sequence[clingo.Symbol] = ()
     cost: tuple[int, ...] = ()
     with control.solve(yield_=True) as search:
@@ -132,7 +133,7 @@ def optima(theory: Theory, facts: str, scene: int) -> Iterator[Answer]:
     """One optimal answer for each set of atoms that the optima show of a scene."""
     options = [*_PROVE, "--opt-mode=optN", "--project=project"]
     options.append(f"--solve-limit={10 * MAX_CONFLICTS}")
-    control = in_background(partial(_ground, theory, facts, options))
+    control = in_background(partial(ground, theory, facts, options))
     with control.backend() as backend:
         backend.add_project(
             [
@@ -161,14 +162,18 @@ class _RuleCounter(clingo.Observer):
             raise OverflowError  # clingo makes a new one of it, which would garble a LimitError
 
 
-def _ground(
+def ground(
     theory: Theory,
     facts: str,
     options: list[str],
     abandoned: Event,
     messages: list[str] | None = None,
+    program: Sequence[ast.AST] | None = None,
 ) -> clingo.Control:
-    """If there is a list of `messages`, clingo's remarks on undefined atoms are added to it."""
+    """If there is a list of `messages`, clingo's remarks on undefined atoms are added to it.
+
+    A `program` is a rewriting of the theory, to be grounded in its place.
+    """
     errors: list[str] = []
 
     def log(code: clingo.MessageCode, message: str) -> None:
@@ -181,7 +186,12 @@ def _ground(
     if not theory.built_in:  # counting takes time, and our own rules are known to end
         control.register_observer(_RuleCounter(most, abandoned))
     try:
-        control.add("base", [], theory.code)
+        if program is None:
+            control.add("base", [], theory.code)
+        else:
+            with ast.ProgramBuilder(control) as builder:
+                for statement in program:
+                    builder.add(statement)
         control.add("base", [], facts + _SHOW_RESULTS)
         control.ground([("base", [])])
     except RuntimeError as failure:
