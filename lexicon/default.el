@@ -38,11 +38,12 @@ verb take_out(x, y, z) "{x} took {y} out of {z}" step "take {y|it} out of {z}" :
     pick_up(x, y, z) and ((inside(y, z) ; grasps(x, y, z) ; carries(x, y, z))
                           or (inside(y, z) ; carries(x, y, z))).
 
+# To put a thing into a container is not to stack it, nor is to take it out to unstack it.
 verb stack(w, x, y, z) "{w} stacked {x} on {y}, which stood on {z}" :=
-    z != w and z != x and put_down(w, x, y) and bears(z, y).
+    z != w and z != x and put_down(w, x, y) and bears(z, y) and never inside(x, y).
 
 verb unstack(w, x, y, z) "{w} unstacked {x} from {y}, which stood on {z}" :=
-    z != w and z != x and pick_up(w, x, y) and bears(z, y).
+    z != w and z != x and pick_up(w, x, y) and bears(z, y) and never inside(x, y).
 
 verb move(w, x, y, z) "{w} moved {x} from {y} to {z}" :=
     y != z and (pick_up(w, x, y) ; attached(w, x) ; put_down(w, x, z)).

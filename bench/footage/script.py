@@ -139,7 +139,7 @@ class Script:
             self.note("pick_up", block, below)
             if isinstance(below, Dish):
                 self.note("take_out", block, below)
-            for base in self.under[below] if below else []:
+            for base in self.under[below] if below and not isinstance(below, Dish) else []:
                 self.note("unstack", block, below, base)
             for verb, objects, _ in list(self.events):
                 if verb == "unstack" and objects[1:] == (block, below):
@@ -154,7 +154,7 @@ class Script:
         for origin in self.under[block]:
             if origin is not below:
                 self.note("move", block, origin, below)
-        for base in self.under[below] if below else []:
+        for base in self.under[below] if below and not isinstance(below, Dish) else []:
             self.note("stack", block, below, base)
             if any(event[:2] == ("put_down", (below, base)) for event in self.events):
                 self.note("assemble", block, below, base)

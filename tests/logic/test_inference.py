@@ -68,6 +68,21 @@ def test_long_series_agree_with_reading_them_frame_by_frame():
     assert [event.core for event in events_of(text, listing)] == expected
 
 
+@pytest.mark.parametrize(
+    ("inside", "verbs"), [(False, {"stack", "unstack"}), (True, {"put_into", "take_out"})]
+)
+def test_what_goes_into_a_container_is_not_stacked(inside, verbs):
+    listing = {
+        "supports table bowl": [(0, 100)],
+        "attached hand apple": [(0, 35), (55, 100)],
+        "supports hand apple": [(0, 30), (60, 100)],
+        "supports bowl apple": [(30, 60)],
+        "inside apple bowl": [(30, 60)] * inside,
+    }
+    events = infer(load_lexicon("default"), facts_of(listing))
+    assert {event.verb for event in events} == {"put_down", "pick_up", *verbs}
+
+
 def outline(nests):
     return [(one.event.verb, outline(one.parts)) if one.parts else one.event.verb for one in nests]
 
