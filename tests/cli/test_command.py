@@ -31,7 +31,7 @@ def test_json_has_the_promised_members(leonard_asp):
 def test_each_stage_can_be_saved_and_taken_up_again(leonard_asp):
     movie = scene.write_movie(Path("clip.mp4"))
     direct = leonard_asp(movie)
-    assert "hand picked red up off green" in direct.out
+    assert "hand unstacked red from green" in direct.out
     assert leonard_asp(movie, "--format", "tracks", "-o", "tracks.json") == (0, "", "")
     assert leonard_asp("tracks.json", "--format", "facts", "-o", "facts.json") == (0, "", "")
     assert leonard_asp("tracks.json") == leonard_asp("facts.json") == direct
@@ -103,7 +103,7 @@ def test_all_outputs_at_once_from_masks_beside_their_movie(leonard_asp):
     outputs = "--report", "r.html", "--overlay", "o.mp4", "--save-asp", "asp", "-o", "events.txt"
     assert leonard_asp(masks, "--agent", 1, "--movie", movie, *outputs) == (0, "", "")
     files = contents(".")
-    assert b"hand picked object_2 up off object_3" in files["events.txt"]
+    assert b"hand unstacked object_2 from object_3" in files["events.txt"]
     assert b"object_2" in files["r.html"]
     assert b"object_2" in files["asp/facts.lp"]
     assert files["o.mp4"][4:8] == b"ftyp"
@@ -121,14 +121,14 @@ def test_settings_reach_vision(leonard_asp):
 def test_init_gives_a_copy_that_runs_and_overwrites_nothing(leonard_asp):
     assert leonard_asp("init", "mine").status == 0
     verbs = Path("mine/lexicon/default.el")
-    verbs.write_text(verbs.read_text("utf-8").replace("picked", "plucked"), "utf-8")
+    verbs.write_text(verbs.read_text("utf-8").replace("} unstacked", "} plucked"), "utf-8")
     before = contents("mine")
     Path("mine/lexicon/paper.el").unlink()
     again = leonard_asp("init", "mine")
     assert (again.status, "lexicon/default.el" in again.err) == (0, True)
     assert contents("mine") == before
     options = again.out.splitlines()[-1].split()
-    assert "hand plucked red up" in leonard_asp(scene.write_tracks(Path()), *options).out
+    assert "hand plucked red from" in leonard_asp(scene.write_tracks(Path()), *options).out
 
 
 def test_help_and_version(leonard_asp):

@@ -1,5 +1,7 @@
 """What people read: the events, or why there are none, and warnings of slips."""
 
+import re
+
 import pytest
 
 import leonard
@@ -21,17 +23,70 @@ def recognize(rows, folder):
     return leonard.recognize(scene.save(folder / "a.csv", HEADER + rows), verbs)
 
 
-def test_parts_are_nested_and_one_that_is_shared_says_so(tmp_path):
-    result = recognize(TOUR, tmp_path)
-    assert write_text(result, Questions()).splitlines() == [
+def sentences(result, **questions):
+    lines = write_text(result, Questions(**questions)).splitlines()
+    return [re.sub(r"  +[\d.-]+ s  .*", "", line) for line in lines if "|" not in line]
+
+
+def carry(thing, source, goal, lift, hand="hand"):
+    """The rows of a carry that takes 30 frames."""
+    return (
+        f"supports,0,{lift},{source},{thing}\nattached,{lift - 5},{lift + 35},{hand},{thing}\n"
+        f"supports,{lift},{lift + 30},{hand},{thing}\nsupports,{lift + 30},300,{goal},{thing}\n"
+    )
+
+
+def with_default_verbs(rows, folder):
+    return leonard.recognize(scene.save(folder / "a.csv", HEADER + rows))
+
+
+INTO_BOWL = carry("apple", "table", "bowl", 20) + (
+    "supports,0,300,table,bowl\ninside,50,300,apple,bowl\n"
+)
+
+
+def test_a_part_of_two_compounds_is_told_once(tmp_path):
+    assert write_text(recognize(TOUR, tmp_path), Questions()).splitlines() == [
         "cat toured               1.00-2.00 s  frames 30-60",
         "  cat went from a to b        1.00 s  frame 30",
         "  cat went from b to c        2.00 s  frame 60",
         "cat toured              2.00-10.00 s  frames 60-300",
-        "  cat went from b to c        2.00 s  frame 60  (as above)",
         "  cat went from c to d       10.00 s  frame 300",
     ]
-    assert "(as above)\n  cat went" in write_text(result, Questions(explain=True))
+
+
+def test_the_most_specific_verb_tells_an_action_and_reasons_cover_all(tmp_path):
+    result = with_default_verbs(INTO_BOWL, tmp_path)
+    told = [
+        "hand moved apple from table to bowl",
+        "  hand picked apple up off table",
+        "  hand put apple into bowl",
+    ]
+    assert sentences(result) == told
+    assert sentences(result, explain=True) == [*told, "    hand put apple down on bowl"]
+
+
+def test_a_sure_event_is_not_replaced_by_a_doubtful_one(tmp_path):
+    result = with_default_verbs(INTO_BOWL, tmp_path)
+    next(event for event in result.events if event.verb == "put_into").confidence = 0.5
+    assert sentences(result)[2:] == ["  hand put apple down on bowl", "hand put apple into bowl"]
+
+
+def test_overlapping_compounds_are_told_in_order_of_time(tmp_path):
+    rows = carry("a", "table", "mat", 20) + carry("b", "table", "a", 100)
+    rows += carry("c", "table", "shelf", 110, hand="robot")
+    assert sentences(with_default_verbs(rows, tmp_path)) == [
+        "hand moved a from table to mat",
+        "  hand picked a up off table",
+        "  hand put a down on mat",
+        "hand assembled a tower of b on a on mat",
+        "hand moved b from table to a",
+        "  hand picked b up off table",
+        "robot moved c from table to shelf",
+        "  robot picked c up off table",
+        "hand stacked b on a, which stood on mat",
+        "robot put c down on shelf",
+    ]
 
 
 @pytest.mark.parametrize(

@@ -1,12 +1,12 @@
-"""Events for people: a sentence each, with the parts of a compound under it."""
+"""Events for people: a sentence for each action, with the parts of a compound under it."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from leonard.common.json_values import plain
-from leonard.logic import Nest, nest
 from leonard.outputs.questions import Alternatives, Questions
 from leonard.outputs.reasons import appraisal_lines
+from leonard.outputs.story import story
 from leonard.result import Result
 from leonard.values.confidence import doubt_mark
 from leonard.values.events import Event
@@ -33,18 +33,18 @@ def one_line(text: str) -> str:
 
 
 def _events(result: Result, questions: Questions) -> list[str]:
-    nested = list(_flatten(nest(result.lexicon, result.events), 0, set()))
-    sentences = [_INDENT * depth + one_line(event.sentence) for depth, event, _ in nested]
-    seconds = [_seconds(event, result.facts) for _, event, _ in nested]
+    nested = list(story(result.lexicon, result.events, complete=questions.explain))
+    sentences = [_INDENT * depth + one_line(event.sentence) for depth, event in nested]
+    seconds = [_seconds(event, result.facts) for _, event in nested]
     sentence_width = min(max(map(len, sentences)), _WIDEST_ALIGNED)
     seconds_width = max(map(len, seconds))
     lines = []
-    for (depth, event, again), sentence, when in zip(nested, sentences, seconds, strict=True):
+    for (depth, event), sentence, when in zip(nested, sentences, seconds, strict=True):
         line = f"{sentence:{sentence_width}}  {when:>{seconds_width}}  {_frames(event)}"
         if doubt := doubt_mark(event):
             line += f"  ({doubt})"
-        lines.append(f"{line}  (as above)" if again else line)
-        if not again and (explanation := questions.explanation(result, event)):
+        lines.append(line)
+        if explanation := questions.explanation(result, event):
             reasons = explanation.lines()
             if appraisal := questions.appraisal(result, event):
                 reasons.append(f"Why this model (confidence {appraisal.confidence:.2f}):")
@@ -61,18 +61,6 @@ def _models(alternatives: Alternatives) -> Iterator[str]:
     for number, atoms in enumerate(alternatives.models, 1):
         yield f"Model {number}:"
         yield from (_INDENT + atom for atom in atoms)
-
-
-def _flatten(
-    nests: Iterable[Nest], depth: int, seen: set[int]
-) -> Iterator[tuple[int, Event, bool]]:
-    """Each event's depth, and whether it has come before as a part of another compound."""
-    for item in nests:
-        again = id(item.event) in seen
-        seen.add(id(item.event))
-        yield depth, item.event, again
-        if not again:
-            yield from _flatten(item.parts, depth + 1, seen)
 
 
 def _seconds(event: Event, facts: Facts) -> str:
