@@ -70,8 +70,8 @@ class MissFinder(Deriver):
             case Comparison() | Not() if self.is_timeless(formula):
                 node = replace(node, frames=None)
             case Call() if self.is_timeless(formula):
-                agents = ", ".join(self._evaluator.world.agents) or "none; name one with --agent"
-                node = replace(node, frames=None, note=f"the agents are {agents}")
+                agents = ", ".join(self._evaluator.world.agents) or "none"
+                node = replace(node, frames=None, note=f"agents: {agents}; --agent names others")
             case Core() if self.narrowed(EVERYTHING, formula):
                 node = replace(node, note=self._elsewhere(formula, attempt, "shown"))
             case Core():

@@ -35,6 +35,8 @@ def filmed(tmp_path_factory):
         ("move", "pick_up unstack put_down move stack"),
         ("assemble", "put_down stack pick_up put_down move stack assemble"),
         ("bridge", "pick_up unstack pick_up unstack"),
+        ("bowl", "pick_up put_down put_into move"),
+        ("out_of_bowl", "pick_up take_out put_down move"),
         ("drop", "pick_up drop"),
         ("carry_past", ""),
     ],

@@ -72,7 +72,10 @@ def test_a_miss_takes_the_objects_that_come_nearest_among_many():
 
 @pytest.mark.parametrize(
     ("query", "failure"),
-    [("v(clip, pen)", "agent(clip) (the agents are hand)"), ("v(hand, cup)", "hand < cup")],
+    [
+        ("v(clip, pen)", "agent(clip) (agents: hand; --agent names others)"),
+        ("v(hand, cup)", "hand < cup"),
+    ],
 )
 def test_a_miss_names_a_condition_on_the_objects(query, failure):
     lexicon = parse_lexicon(HEADING + "verb v(x, y) := holds(x, y) and agent(x) and x < y.")
