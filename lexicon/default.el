@@ -14,8 +14,12 @@ primitive inside(x, y).               # x is in the container y, which also bear
 
 let bears(z, y) := supports(z, y) or rests_on(y, z).
 
+# y is fastened to something that z holds up, as a magnet is to a fridge on the floor.
+let hangs_over(y, z) := some w: (attached(y, w) and supports(w, y) and supports(z, w)).
+
 # The three phases of taking y from z, or of leaving it there.
-let stands_free(x, y, z) := bears(z, y) and never attached(x, y) and never attached(y, z).
+let stands_free(x, y, z) :=
+    bears(z, y) and never attached(x, y) and never attached(y, z) and never hangs_over(y, z).
 let carries(x, y, z) :=
     attached(x, y) and supports(x, y) and never supported(x) and never attached(y, z).
 let grasps(x, y, z) := attached(x, y) and never carries(x, y, z).

@@ -172,9 +172,13 @@ class Mechanics:
 
 def rigidly_attached(bodies: Iterable[Body], links: Iterable[Link]) -> set[Body]:
     """The bodies, and all that a chain of rigid joints connects to them."""
-    joints = [{first, second} for kind, first, second in links if kind == "rigid"]
+    return connected(bodies, [{first, second} for kind, first, second in links if kind == "rigid"])
+
+
+def connected(bodies: Iterable[Body], pairs: Collection[set[Body]]) -> set[Body]:
+    """The bodies, and all that a chain of the pairs leads to."""
     reached = set(bodies)
-    while joined := [joint for joint in joints if len(joint & reached) == 1]:
+    while joined := [pair for pair in pairs if len(pair & reached) == 1]:
         reached.update(*joined)
     return reached
 
