@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+COST_OF_LOG_ODDS = 10_000
+"""What one unit of log odds costs in asp/evidence.lp."""
+
 
 @dataclass(frozen=True)
 class Joint:

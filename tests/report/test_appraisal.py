@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 
 import leonard
+from leonard.outputs.reasons import appraisal_lines
+from leonard.values.models import Appraisal
 from leonard.values.tracks_json import write_tracks
 from tests.report import scenes
 
@@ -41,10 +43,25 @@ def test_the_reasons_are_in_text_json_and_the_report(cued, leonard_asp, show):
     (document,) = leonard_asp("a.json", "--explain", "--format", "json").documents
     wanted = asdict(appraisal) | {"evidence": list(appraisal.evidence)}
     assert document["events"][0]["why_this_model"] == wanted
-    runner_up = f"extra cost of {appraisal.extra_cost}: {appraisal.runner_up}"
+    runner_up = f" likely: {appraisal.runner_up}"
     page = show(cued)
     for text in leonard_asp("a.json", "--explain").out, page.inner_text("#appraisal"):
         assert all(words in text for words in ("Why this model", runner_up, *appraisal.evidence))
+
+
+@pytest.mark.parametrize(
+    ("cost", "words"),
+    [
+        (0, "about as likely"),
+        (16_220, "5.1 times less likely"),
+        (30_000, "20 times less likely"),
+        (10**9, "over 1,000 times less likely"),
+    ],
+)
+def test_the_runner_up_is_told_in_odds(cost, words):
+    assert appraisal_lines(Appraisal(0.9, (), "red stays.", cost)) == [
+        f"Runner-up, {words}: red stays."
+    ]
 
 
 def test_the_notebook_marks_doubt(drawn):
