@@ -12,11 +12,12 @@ from pathlib import Path
 import numpy as np
 
 import leonard
+from bench.field.figures import f1, with_interval
+from bench.field.runs import Outcome, outcome_of
 from bench.tables import print_table
-from leonard.inputs.options import InputOptions as Guidance
-from leonard.inputs.sources import read_input as observe
+from leonard.inputs.options import InputOptions
+from leonard.inputs.sources import read_input
 from leonard.labels.clips import Clip, read_labels
-from leonard.labels.scoring import LEVELS, Score, score_clip
 from leonard.logic import infer, load_lexicon
 from leonard.reconstruction import load_theory, reconstruct
 from leonard.reconstruction.runs import runs
@@ -84,31 +85,31 @@ ACCOUNTS = {
     "The cue `carried`, moment by moment": partial(_from_cues, _states),
     "The peaks of `lifting` and `landing`": partial(_from_cues, _peaks),
     "The theory": partial(_by_theory, ""),
-    "The theory without the linear program": partial(_by_theory, r"escape\("),
     "The theory without stability": partial(_by_theory, r"escape\(|object\(A, Scene\), not anch"),
 }
 
 
-def _scores(account: str, clip: Clip) -> list[Score]:
-    tracks, _ = observe(clip.file, Guidance())
+def _outcome(account: str, clip: Clip) -> Outcome:
+    tracks, _ = read_input(clip.file, InputOptions())
     assert isinstance(tracks, Tracks)
     facts, lexicon = ACCOUNTS[account](tracks), load_lexicon("default")
-    result = leonard.Result("", facts, infer(lexicon, facts), lexicon, tracks)
-    return [score_clip(clip, result, depth=LEVELS[name]) for name in ("and object", "and support")]
+    return outcome_of(clip, leonard.Result("", facts, infer(lexicon, facts), lexicon, tracks))
 
 
 def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(prog="python -m bench.ablation", description=__doc__)
     parser.add_argument("folder", type=Path)
-    clips = read_labels(parser.parse_args(arguments).folder / "labels.json")
-
-    def row(account: str) -> list[str]:
-        with ProcessPoolExecutor() as pool:
-            levels = zip(*pool.map(partial(_scores, account), clips), strict=True)
-        totals = (sum(scores, Score()) for scores in levels)
-        return [account, *(f"{one.recall:.2f} / {one.precision:.2f}" for one in totals)]
-
-    print_table(["Account", "Verb, time and object", "And the support"], map(row, ACCOUNTS))
+    parser.add_argument("--every", type=int, default=1, metavar="N", help="take one clip in N")
+    options = parser.parse_args(arguments)
+    clips = read_labels(options.folder / "labels.json")[:: options.every]
+    with ProcessPoolExecutor() as pool:
+        runs_of = {name: list(pool.map(partial(_outcome, name), clips)) for name in ACCOUNTS}
+    scores = {name: f1(outcomes, "and support") for name, outcomes in runs_of.items()}
+    rows = (
+        [name, with_interval(score), with_interval(score - scores["The theory"], "+.3f")]
+        for name, score in scores.items()
+    )
+    print_table(["Account", "F1, with the support", "Beside the theory"], rows)
 
 
 if __name__ == "__main__":

@@ -17,9 +17,11 @@ class Label(TypedDict):
     """`hand` is any agent, `a|b` is either name and `*` is any object but the table."""
     frame: int
     optional: NotRequired[bool]
+    box: NotRequired[list[float]]
+    """Left, top, right and bottom of the moved object, as shares of the frame."""
     onto: NotRequired[str]
     into: NotRequired[bool]
-    """The support is hollow. Refitting reads this and the noun `onto`."""
+    """The support is hollow."""
 
 
 class Clip(TypedDict):
@@ -28,6 +30,7 @@ class Clip(TypedDict):
     events: list[Label]
     group: NotRequired[str]
     scenario: NotRequired[str]
+    fold: NotRequired[str]
     verbs: NotRequired[list[str]]
     """The verbs that were labelled, if not all."""
     frame_tolerance: NotRequired[float]

@@ -17,6 +17,7 @@ from leonard_vision.video.decoding import Movie
 Frames = Iterator[tuple[float, Picture]]
 
 HUE_SHIFT_DEGREES = 40  # enough to rename most colours, and to make skin not skin-coloured
+TRIMMED = 3  # frames, from the start
 NEARLY_LOSSLESS_CRF = 16
 _UNDOING = {"pick_up": "put_down", "stack": "unstack", "assemble": "disassemble"}
 OPPOSITES = {"move": "move", "push": "push", **_UNDOING, **{b: a for a, b in _UNDOING.items()}}
@@ -71,6 +72,15 @@ def _labels_backwards(clip: Clip) -> Clip:
     return {**clip, "verbs": verbs, "events": events}
 
 
+def _labels_trimmed(clip: Clip) -> Clip:
+    return {**clip, "events": [{**one, "frame": one["frame"] - TRIMMED} for one in clip["events"]]}
+
+
+def _padded(picture: Picture) -> MatLike:
+    bar = picture.shape[1] // 12 * 2
+    return cv2.copyMakeBorder(picture, 0, 0, bar, bar, cv2.BORDER_CONSTANT, value=(0, 0, 0))
+
+
 def _labels_without_colours(clip: Clip) -> Clip:
     events = [label.copy() for label in clip["events"]]
     for label in events:
@@ -80,6 +90,8 @@ def _labels_without_colours(clip: Clip) -> Clip:
 
 VARIANTS = {
     "mirrored": Variant(_each(lambda picture: cv2.flip(picture, 1))),
+    "trimmed": Variant(lambda frames: islice(frames, TRIMMED, None), _labels_trimmed),
+    "padded": Variant(_each(_padded)),
     "half_size": Variant(
         _each(lambda picture: cv2.resize(picture, None, None, 0.5, 0.5, cv2.INTER_AREA))
     ),

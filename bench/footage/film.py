@@ -21,9 +21,14 @@ RATES = {"plain": [30], "rough": [10, 15, 24, 25, 30, 30, 60]}
 
 
 def film(
-    path: Path, scenario: str, group: str, seed: int, size: tuple[int, int] | None = None
+    path: Path,
+    scenario: str,
+    group: str,
+    seed: int,
+    size: tuple[int, int] | None = None,
+    boxes: bool = False,
 ) -> Clip:
-    """Write one movie, and return its labels."""
+    """Write one movie, and return its labels. Training needs `boxes` in them."""
     random, rough = Random(f"{scenario} {group} {seed}"), group == "rough"
     fps, usual_size = random.choice(RATES[group]), random.choice(SIZES[group])
     width, height = size or usual_size
@@ -42,7 +47,7 @@ def film(
         height=height,
         fps=fps,
         frames=len(times),
-        events=script.labels(fps),
+        events=script.labels(fps, studio.box_of if boxes else None),
     )
 
 

@@ -67,6 +67,30 @@ def disassemble(script: Script) -> None:
     script.pick_up(middle)
 
 
+def restack(script: Script, look_alikes: bool = False) -> None:
+    """Towers of up to three are built and taken down, a block at a time."""
+    random, spots = script.random, list(script.places)
+    if look_alikes:
+        script.paints[-4:] = random.choices(script.paints[-2:], k=4)
+    heights = random.choice([(3, 1, 0), (2, 1, 1), (1, 1, 1), (2, 2, 0), (3, 0, 0)])
+    towers = []
+    for spot, height in zip(spots, heights, strict=True):
+        script.places = [spot]
+        towers.append(script.tower(height))
+    for _ in range(random.randint(3, 4)):
+        origin = random.choice([tower for tower in towers if tower])
+        block = origin.pop()
+        open_places = [place for place in range(3) if len(towers[place]) < 3]
+        place = random.choices(open_places, [4 - 3 * (towers[n] is origin) for n in open_places])[0]
+        below = [None, *towers[place]][-1]
+        script.pick_up(block)
+        script.put_down(block, below, None if below else spots[place])
+        towers[place].append(block)
+        if random.random() < 0.4:
+            script.leave()
+    script.leave()
+
+
 def bridge(script: Script) -> None:
     left, right, plank = script.block(), script.block(), script.block(width=3.0)
     if isinstance(script.agent, Gripper):
@@ -176,4 +200,6 @@ SCENARIOS: dict[str, Callable[[Script], None]] = {
     "out_of_bowl": partial(bowl, starts_inside=True),
     "herd": herd,
     "lower_and_lift": lower_and_lift,
+    "restack": restack,
+    "look_alikes": partial(restack, look_alikes=True),
 }

@@ -1,5 +1,6 @@
 """Act out a scene tick by tick, noting each event as it happens."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from random import Random
 
@@ -141,9 +142,8 @@ class Script:
                 self.note("take_out", block, below)
             for base in self.under[below] if below and not isinstance(below, Dish) else []:
                 self.note("unstack", block, below, base)
-            for verb, objects, _ in list(self.events):
-                if verb == "unstack" and objects[1:] == (block, below):
-                    self.note("disassemble", *objects)
+            for top in dict.fromkeys(self.loads(block, "unstack")):
+                self.note("disassemble", top, block, below)
         self.go(self.pose.grip + UP * self.random.uniform(1.1, 1.6), 0.45)
 
     def put_down(self, block: Block, below: Block | None, foot: Vector | None = None) -> None:
@@ -155,15 +155,16 @@ class Script:
             if origin is not below:
                 self.note("move", block, origin, below)
         for base in self.under[below] if below and not isinstance(below, Dish) else []:
+            again = block in self.loads(below, "stack")
             self.note("stack", block, below, base)
-            if any(event[:2] == ("put_down", (below, base)) for event in self.events):
+            if not again and any(event[:2] == ("put_down", (below, base)) for event in self.events):
                 self.note("assemble", block, below, base)
         self.under[block] = [below]
         self.wait()
         self.release()
 
     def drop(self, block: Block) -> None:
-        self.go(self.spot_on(None) + UP * self.random.uniform(2.8, 3.6), 0.6)
+        self.go(self.spot_on(None) + UP * self.random.uniform(2.8 - self.rough, 3.6), 0.6)
         self.wait()
         self.held = None
         self.note("drop", block)
@@ -197,7 +198,20 @@ class Script:
     def note(self, verb: str, *objects: Block | None) -> None:
         self.events.append((verb, objects, len(self.poses)))
 
-    def labels(self, fps: float) -> list[Label]:
+    def loads(self, block: Block | None, verb: str) -> list[Block | None]:
+        """What has been stacked on a block, or unstacked from it, since it was last put down."""
+        loads: list[Block | None] = []
+        for done, objects, _ in self.events:
+            if done == "put_down" and objects[0] is block:
+                loads = []
+            elif done == verb and objects[1] is block:
+                loads.append(objects[0])
+        return loads
+
+    def labels(
+        self, fps: float, box_of: Callable[[Block, Vector], list[float]] | None = None
+    ) -> list[Label]:
+        """`box_of` says where in the picture a block with some centre is."""
         labels = []
         for verb, objects, tick in self.events:
             names = [block.name if block else TABLE for block in objects]
@@ -205,4 +219,6 @@ class Script:
             labels.append(Label(verb=verb, args=[AGENT, *names], frame=frame))
             if verb in ("pick_up", "put_down") and isinstance(objects[1], Dish):
                 labels[-1].update({"onto": "dish", "into": True})
+            if box_of and objects[0] and verb in ("pick_up", "put_down", "drop", "push"):
+                labels[-1]["box"] = box_of(objects[0], self.poses[tick - 1].centres[objects[0]])
         return labels

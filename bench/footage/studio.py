@@ -6,7 +6,7 @@ from random import Random
 import cv2
 import numpy as np
 
-from bench.footage.cast import WOOD, any_colour
+from bench.footage.cast import WOOD, Block, any_colour
 from bench.footage.solids import SUBPIXEL_BITS, UP, Camera, Prism, Solid, Vector, fixed_point, unit
 from leonard.report.h264 import Picture
 
@@ -108,6 +108,12 @@ class Studio:
         for solid in sorted(solids, key=lambda solid: solid.centre[2] + 0.05 * solid.centre[1]):
             solid.draw(picture, self.camera, self.light)
         return picture
+
+    def box_of(self, block: Block, centre: Vector) -> list[float]:
+        """Left, top, right and bottom, as shares of the picture."""
+        corners = np.concatenate([solid.corners() for solid in block.solids(centre)])
+        shares = (self.camera.project(corners)[0] / self.camera.size).clip(0, 1)
+        return [round(float(share), 3) for share in (*shares.min(axis=0), *shares.max(axis=0))]
 
     def develop(self, picture: Picture, seconds: float) -> Picture:
         """What the camera makes of a perfect picture."""
