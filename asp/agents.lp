@@ -77,7 +77,7 @@ moves(Agent, A, Scene) :- holds(Agent, A, Scene), travels(A, Scene).
 moves(Agent, A, Scene) :- minds(Agent, A, Scene), trip(A, Trip, Scene), shifted(A, Trip),
                           not lifted(A, Trip), not rides(A, Trip), drives(Agent, A, Trip),
                           not held(A, Scene), not freed(A, Scene), not idle(A, Scene),
-                          not flown(A, Trip), not guessed(A, Scene).
+                          not flown(A, Trip), not guessed(A, Scene), not watched(A, Scene).
 moves(Agent, A, Scene) :- holds(Agent, A, Scene), airborne(A, Scene).
 #show moves/3.
 

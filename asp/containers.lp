@@ -19,6 +19,10 @@ inside(A, B, Scene) :- rests_on(A, B, Scene), within(A, B, Scene), container(B, 
 % With no cue to say otherwise, what is within a container is in it and not behind it.
 squarely_above(A, B, Scene) :- within(A, B, Scene), container(B, Scene), not cued(A, Scene).
 
+% What looks as if it is on a thing, within a container, is in that and not on its other contents.
+:~ within(A, B, Scene), container(B, Scene), looks_on_thing(A, Odds, Scene), Odds > 0,
+   stands(A, Scene), not inside(A, _, Scene), priority(seating, Level). [1@Level, A, Scene, inside]
+
 % caught(A, Scene): a plunge has just ended in a container, or on what looks like a plate.
 caught(A, Scene) :- within(A, B, Scene), container(B, Scene).
 caught(A, Scene) :- looks_on_thing(A, Odds, Scene), Odds > 0.

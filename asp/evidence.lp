@@ -18,6 +18,11 @@
 #defined looks_real/3.
 % looks_on_thing(A, Odds, Scene): if A rests here, it is on a thing and not on the table.
 #defined looks_on_thing/3.
+% looks_falling(A, Scene), looks_pushed(A, Scene): that is likelier than not.
+% watched(A, Scene): A has cues for both, so neither is read from the shape of its path.
+#defined looks_falling/2.
+#defined looks_pushed/2.
+#defined watched/2.
 % grasping(A, Lift, Scene), releasing(A, Landing, Scene): if A is lifted or lands as that other
 % scene begins, the fingers are on it in this one.
 #defined grasping/3.
@@ -57,6 +62,14 @@ in_hand(A, Scene) :- gripped(A, Scene), not freed(A, Scene).
 in_hand(A, Scene) :- airborne(A, Scene), not freed(A, Scene).
 { holds(Agent, A, Scene) : agent(Agent) } 1 :- in_hand(A, Scene).
 
+% pushes(Agent, A, Scene): one agent slides what looks pushed: the one at hand, and always the same.
+1 { pushes(Agent, A, Scene) : agent(Agent) } 1 :- looks_pushed(A, Scene), not in_hand(A, Scene),
+                                                  agent(_).
+moves(Agent, A, Scene) :- pushes(Agent, A, Scene).
+:- pushes(Agent, A, Scene), next(Scene, Later), pushes(Other, A, Later), Other != Agent.
+:~ pushes(Agent, A, Scene), not near(Agent, A, Scene),
+   priority(holder, Level). [1@Level, A, Scene, far]
+
 % What is possible. A state changes only where something is seen to happen.
 :- lifts(A, Scene), not looks_lifted(A, _, Scene), not loose(A, Scene).
 :- lands(A, Scene), not looks_landed(A, _, Scene), not fell(A, Scene).
@@ -65,6 +78,12 @@ in_hand(A, Scene) :- airborne(A, Scene), not freed(A, Scene).
 :- airborne(A, Scene), rests_on(A, _, Scene), not riding(A, Scene), not freed(A, Scene).
 :- cued(A, Scene), held(A, Scene), not in_hand(A, Scene).
 :- holds(Agent, _, Scene), open(Agent, Scene).
+
+% Rough outlines cannot show that a thing bridges two supports, unless it would fall off one.
+:- cued(A, Scene), rests_on(A, B, Scene), rests_on(A, Other, Scene), B != Other, guessed(B, Scene).
+:- guessed(A, Scene), rests_on(A, table, Scene), rests_on(A, B, Scene), B != table.
+:~ guessed(A, Scene), rests_on(A, B, Scene), rests_on(A, Other, Scene), B < Other,
+   priority(continuity, Level). [1@Level, A, Scene, bridging]
 
 % ruled_out(Change, Scene): given only when asking what the best account without it would cost.
 #defined ruled_out/2.
@@ -82,19 +101,13 @@ price(Change * 100 - Odds * 100, A, landed, Scene) :- lands(A, Scene), looks_lan
 price(-Odds * Weight, A, doubted, Scene) :- lifts(A, Scene), looks_real(A, Odds, Scene),
                                             weight(real, Weight).
 
-% Movies often end in the middle of a carry, but seldom begin there.
-% entered(A, Scene): A has just come into view.
-price(Weight * 100, A, begun, Scene) :- airborne(A, Scene), not was(A, _, Scene),
-                                        not entered(A, Scene), weight(begun, Weight).
-entered(A, Later) :- next(Scene, Later), thing(A, Later), not thing(A, Scene).
-
 % What crosses the picture's edge is seldom on its support.
 price(Weight * 100, A, crossing, Scene) :- crosses(A, Scene), not airborne(A, Scene),
                                            weight(crossing, Weight).
 
 % The shape of a sharp path, and the agent's distance from it, are evidence too.
-% traced(A, Scene): A has such a path.
-traced(A, Scene) :- cued(A, Scene), sharp(A, Scene).
+% traced(A, Scene): A has such a path. The cues of a watched thing have already weighed it.
+traced(A, Scene) :- cued(A, Scene), sharp(A, Scene), not watched(A, Scene).
 price(Time * Weight, A, path, Scene) :- traced(A, Scene), aloft(A, Scene), not airborne(A, Scene),
                                         lasts(Time, Scene), weight(aloft, Weight).
 price(Time * Weight, A, path, Scene) :- traced(A, Scene), placed(A, Scene), airborne(A, Scene),

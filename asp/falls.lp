@@ -18,14 +18,15 @@ alights(A, Scene) :- plunges(A, _, Scene), adjacent(Scene, Other), alights(A, Ot
 
 % loose(A, Scene): the plunge is more than the last little way of setting a thing down.
 loose(A, Scene) :- plunges(A, Way, Scene), threshold(fall, Least), Way >= Least,
-                   not alights(A, Scene), not guessed(A, Scene).
+                   not alights(A, Scene), not guessed(A, Scene), not watched(A, Scene).
+loose(A, Scene) :- looks_falling(A, Scene).
 
 % guessed(A, Scene): the path is drawn between key frames, and so says nothing of speed.
 guessed(A, Scene) :- cued(A, Scene), not sharp(A, Scene).
 
 % freed(A, Scene): A is loose, or is coming to a stop after that.
 freed(A, Scene) :- loose(A, Scene).
-freed(A, Later) :- freed(A, Scene), next(Scene, Later), verge(A, Later).
+freed(A, Later) :- freed(A, Scene), next(Scene, Later), verge(A, Later), not watched(A, Later).
 
 % falling(A, Scene): nothing holds A. It is excused from stability by being grounded, which is the
 % paper's only way to say that nothing in the scene supports it.

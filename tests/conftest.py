@@ -12,6 +12,8 @@ from tests.report.browsers import BROWSERS, PATIENCE_MILLISECONDS
 
 # A shell's background job ignores Ctrl-C, and so would the commands that the tests interrupt.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+# As the command does. On small matrices, the threads of OpenBLAS mostly wait for each other.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 @pytest.fixture

@@ -17,7 +17,7 @@ from leonard.labels.scoring import score_clip
 from leonard.logic import load_lexicon
 
 SIZE = (320, 240)
-WITH_EVENTS = ["move", "assemble", "disassemble", "drop", "push"]
+WITH_EVENTS = ["move", "assemble", "disassemble", "drop", "push", "restack"]
 WITHOUT_EVENTS = ["grasp", "pass_in_front", "carry_past"]
 WITH_CONTAINERS = ["bowl", "out_of_bowl"]  # which colour alone does not know
 SCENARIOS_ACTED = WITH_EVENTS + WITHOUT_EVENTS + WITH_CONTAINERS

@@ -10,7 +10,7 @@ from pathlib import Path
 from leonard.common.text_files import encode
 from leonard_vision.hints import Hints
 
-_PROGRAM_SUFFIXES = {".py", ".npz", ".lark", ".html", ".css", ".js"}
+_PROGRAM_SUFFIXES = {".py", ".npz", ".onnx", ".lark", ".html", ".css", ".js"}
 
 
 def digest(data: bytes) -> str:

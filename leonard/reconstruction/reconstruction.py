@@ -114,11 +114,13 @@ def _outlines(tracks: Tracks, run: Run) -> Iterator[Outlines]:
     for track in tracks.objects:
         polygons = track.polygons[run[0] : run[1]]
         if any(polygon is not None for polygon in polygons):
-            outlines = Outlines(track.name, track.agent, polygons, tracks.fps, picture)
+            evidence = {
+                cue: np.broadcast_to(grades, tracks.frames)[run[0] : run[1]]
+                for cue, grades in track.evidence.items()
+            }
+            outlines = Outlines(track.name, track.agent, polygons, tracks.fps, picture, evidence)
             for start, stop in track.hidden:
                 outlines.hidden[max(start - run[0], 0) : max(stop - run[0], 0)] = True
-            for cue, grades in track.evidence.items():
-                outlines.evidence[cue] = np.broadcast_to(grades, tracks.frames)[run[0] : run[1]]
             yield outlines
 
 

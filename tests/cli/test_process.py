@@ -31,7 +31,7 @@ def test_a_run_imports_only_what_it_needs(tmp_path, movie):
     assert imported("--help") & {*HEAVY, "numpy", "leonard"} == {"leonard"}
     assert imported(write_pick_up(tmp_path / "a.csv"), "--explain") & HEAVY == set()
     optional = {"av", "dask", "onnxruntime", "PIL", "sympy", "tqdm"}
-    assert imported(movie, *BY_COLOUR) & optional == {"av"}
+    assert imported(movie, *BY_COLOUR) & optional == {"av", "onnxruntime"}
 
 
 @pytest.mark.parametrize(
@@ -97,7 +97,7 @@ def test_one_progress_bar_on_a_terminal(copies, bar, movie):
         with suppress(OSError):  # how Linux says that the terminal has closed
             while chunk := os.read(ours, 4096):
                 shown += chunk
-        assert b"hand picked red" in process.stdout.read()
+        assert b"hand moved red" in process.stdout.read()
     os.close(ours)
     assert re.search(bar, shown)
     assert (b"frames" in shown) != (b"inputs" in shown)

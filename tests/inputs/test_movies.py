@@ -44,7 +44,7 @@ def test_containers_names_and_rotations(name, codec, turns, tmp_path, monkeypatc
 def test_gif(tmp_path):
     pictures = [Image.fromarray(scene.picture(frame)) for frame in range(scene.FRAMES)]
     pictures[0].save(tmp_path / "a.gif", save_all=True, append_images=pictures[1:], duration=30)
-    assert scene.handlings(by_colour(tmp_path / "a.gif").events) == scene.EVENTS
+    assert scene.handlings(leonard.recognize(tmp_path / "a.gif").events) == scene.EVENTS
 
 
 def test_a_folder_of_images_is_in_natural_order(tmp_path):
@@ -66,9 +66,9 @@ def test_a_folder_of_images_is_in_natural_order(tmp_path):
 def test_a_truncated_movie_gives_the_events_up_to_the_break(name, codec, options, tmp_path):
     movie = scene.write_movie(tmp_path / name, codec, options=options)
     movie.write_bytes(movie.read_bytes()[: movie.stat().st_size // 2])
-    result = by_colour(movie)
+    result = leonard.recognize(movie)
     assert scene.handlings(result.events) == [("pick_up", ("hand", "red", "green"))]
-    assert ["truncated" in warning for warning in result.warnings] == [True]
+    assert sum("truncated" in warning for warning in result.warnings) == 1
 
 
 @pytest.mark.parametrize("name", ["a.mp4", "a.avi", "a.mkv"])

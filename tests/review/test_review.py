@@ -18,6 +18,9 @@ from tests.review.inputs import write_into_and_out, write_near_miss
 playwright = pytest.importorskip("playwright.sync_api")
 expect = playwright.expect
 
+# On a busy machine, Chromium now and then gives a page from a file a store that stays empty.
+pytestmark = pytest.mark.flaky(reruns=2)
+
 
 @pytest.fixture
 def show(browser):

@@ -87,7 +87,7 @@ def save(path, pictures):
     return path
 
 
-def watch(folder, pictures, settings=None, features="colour"):
+def watch(folder, pictures, settings=None, features=None):
     if settings is not None:
         (folder / "settings.toml").write_text(settings, encoding="utf-8")
         settings = folder / "settings.toml"

@@ -6,14 +6,13 @@ import huggingface_hub
 import pytest
 
 import leonard
-from leonard_vision import colour
 from leonard_vision.features import download
-from leonard_vision.features.reuse import describe_frames
+from leonard_vision.features.incremental import IncrementalBackbone
 from tests.vision.cartoon import MOVE, Cartoon, handling, save, watch
 
 
 def features(backbone):
-    return describe_frames(backbone, colour.from_bgr(Cartoon().picture(0))[None])
+    return IncrementalBackbone(backbone)(Cartoon().picture(0))
 
 
 @pytest.fixture
@@ -48,7 +47,7 @@ def test_a_damaged_download_is_fetched_again(tmp_path, monkeypatch, weights):
         return weights if force_download else damaged
 
     monkeypatch.setattr(huggingface_hub, "hf_hub_download", fetch)
-    assert features(download.load_backbone()).shape == (1, 17, 23, 768)
+    assert features(download.load_backbone()).shape == (17, 23, 768)
     assert forced == [False, True]
 
 

@@ -1,12 +1,11 @@
-"""The backbone's features, with unchanged patches taken from other frames."""
+"""The backbone's features, with unchanged patches kept from earlier frames."""
 
 import numpy as np
 import pytest
 
-from leonard_vision import colour
 from leonard_vision.features.backbone import Tokens
 from leonard_vision.features.download import load_backbone
-from leonard_vision.features.reuse import describe_frames
+from leonard_vision.features.incremental import IncrementalBackbone
 from tests.vision.cartoon import Cartoon
 
 
@@ -18,8 +17,8 @@ def likeness(first, second):
 
 @pytest.fixture(scope="module")
 def shot():
-    images = np.array([colour.from_bgr(Cartoon().picture(n)) for n in range(4, 125, 10)])
-    return images, describe_frames(load_backbone(), images)
+    images = np.array([Cartoon().picture(n) for n in range(4, 125, 10)])
+    return images, np.array(list(map(IncrementalBackbone(load_backbone()), images)))
 
 
 def test_a_patch_is_most_like_the_same_thing_elsewhere(shot):
@@ -40,9 +39,9 @@ def test_some_patches_given_the_states_of_the_rest_are_as_in_the_whole():
 
 def test_only_what_has_changed_is_described_again(shot):
     images, features = shot
-    kept = (features[5] == features[0]).all(axis=-1)
-    changed = (images[5] != images[0]).any(axis=-1)
+    kept = (features[5] == features[4]).all(axis=-1)
+    changed = (images[5] != images[4]).any(axis=-1)
     assert kept.mean() > 0.6
     rows, columns = np.nonzero(changed)
     assert kept[rows * 17 // 240, columns * 23 // 320].mean() < 0.01
-    assert likeness(features[5], describe_frames(load_backbone(), images[5:6])[0]).mean() > 0.9
+    assert likeness(features[5], IncrementalBackbone(load_backbone())(images[5])).mean() > 0.9

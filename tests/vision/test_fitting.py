@@ -1,76 +1,119 @@
-"""The shipped form of a head gives what the library fitted, and labels are read rightly."""
+"""Training reads labels rightly, and the shipped form of a model gives what was fitted."""
 
-import multiprocessing
+import json
+from itertools import pairwise
 
 import numpy as np
 import pytest
 
-from leonard_vision.features.heads import Heads, sigmoid
-from leonard_vision.tracking.sequence import run_network
-from leonard_vision.video.arrays import ArrayMovie
-from training.alteration import altered
-from training.labels import Event, histories
-from training.models import fit_perceptron, fit_trees
-from training.network import LabelledRows, fit_network
+from bench.footage.film import film
+from leonard_vision.changes import maps
+from leonard_vision.changes.channels import measure_channels, mirrored, reversed_in_time
+from leonard_vision.features.key_frames import KeyFrames
+from leonard_vision.perceptron import sigmoid
+from training.clips import Event, read_clips
+from training.truth import identities
 
 
-@pytest.mark.parametrize(
-    "fit",
-    [
-        lambda *data: fit_trees(
-            "h", *data, trees=150, depth=4, rate=0.3, leaf_rows=40, column_share=1
-        ),
-        lambda *data: fit_perceptron("h", *data, hidden=32, decay=0.01, epochs=60),
-    ],
-    ids=["trees", "perceptron"],
-)
-def test_a_head_learns_a_rule_of_two_measures(fit):
-    rows = np.random.default_rng(0).normal(50, (1, 20, 5), (4000, 3))
-    labels = (rows[:, 0] > 50) ^ (rows[:, 1] > 50)
-    heads = Heads(fit(rows[:3000], labels[:3000], np.ones(3000)))
-    assert np.mean((sigmoid(heads("h", rows[3000:])) > 0.5) == labels[3000:]) > 0.9
+def random_key_frames():
+    random, grid = np.random.default_rng(0), (12, 5, 7)
+    return KeyFrames(
+        np.arange(12) / 5,
+        random.normal(size=(*grid, 96)).astype(np.float16),
+        random.integers(0, 256, (12, 20, 28, 3), np.uint8),
+        random.normal(0, 0.2, (12, 10, 14, 2)).astype(np.float16),
+    ), random.normal(size=(*grid, 6)).astype(np.float32)
 
 
-def test_the_network_tells_a_lift_from_a_landing_by_what_comes_before_and_after():
-    def carry(start, stop):
-        moments = np.arange(60)
-        aloft = (start <= moments) & (moments < stop)
-        labels = np.column_stack([aloft, abs(moments - start) < 3, abs(moments - stop) < 3])
-        return LabelledRows(np.tile(500 + 30.0 * aloft[:, None], 4), labels.astype(float), 1, 1)
+def channels_of(keys, odds):
+    return measure_channels(keys, odds[..., 5], odds[..., :5]).astype(float)
 
-    carries = [carry(start, start + 20) for start in range(8, 32)]
-    with multiprocessing.get_context("spawn").Pool(1) as pool:  # keeps JAX's threads out of here
-        arrays = pool.apply(fit_network, (carries, 150))
-    rows = carry(12, 45).rows
-    odds = run_network(arrays, rows)
-    assert (odds[[3, 12, 28, 45, 55], 1:] > 0).tolist() == [[0, 0], [1, 0], [0, 0], [0, 1], [0, 0]]
-    assert (odds[[3, 28, 55], 0] > 0).tolist() == [False, True, False]
 
-    present = (np.arange(80) < 60)[:, None]
-    padded = run_network(arrays, np.pad(rows, [(0, 20), (0, 0)]), present)
-    np.testing.assert_allclose(padded[:60], odds, atol=1e-3)
+def test_the_channels_of_a_film_run_backwards_are_its_channels_swapped():
+    keys, odds = random_key_frames()
+    flow = -np.roll(keys.flow, -1, axis=0)[::-1]
+    backwards = KeyFrames(keys.seconds, keys.features[::-1], keys.cells[::-1], flow)
+    expected = reversed_in_time(channels_of(keys, odds))
+    np.testing.assert_allclose(channels_of(backwards, odds[::-1]), expected, atol=0.02)
+
+
+def test_the_channels_of_a_mirrored_film_are_its_channels_mirrored():
+    keys, odds = random_key_frames()
+    keys.cells[:] = keys.cells[0]  # exposure is sampled at one corner of each patch
+    flow = keys.flow[:, :, ::-1] * np.array([-1, 1], np.float16)
+    mirror = KeyFrames(keys.seconds, keys.features[:, :, ::-1], keys.cells[:, :, ::-1], flow)
+    expected = mirrored(channels_of(keys, odds))
+    np.testing.assert_allclose(channels_of(mirror, odds[:, :, ::-1]), expected, atol=0.03)
 
 
 def test_a_lift_goes_on_from_a_landing_only_in_the_same_place():
-    def event(lifts, second, x):
-        return Event(lifts, second, np.array([x, 0.0]), np.full(2, 20.0), "cup", None, False)
+    def event(verb, frame, x):
+        box = np.array([[x, 0.0], [x + 20, 20]])
+        return Event(verb, frame, box, False, None, False, "red", "cup", "")
 
-    events = [event(1, 1, 0), event(0, 2, 100), event(1, 3, 300), event(1, 4, 104)]
-    first, second = histories(events)
-    assert (first.events, second.events) == ([*events[:2], events[3]], [events[2]])
-    centres, _ = first.places(np.array([0, 1.5, 2.5, 5]))
-    np.testing.assert_equal(centres[:, 0], [0, np.nan, 100, np.nan])
+    steps = ("pick_up", 0), ("put_down", 100), ("pick_up", 300), ("pick_up", 104)
+    events = [event(verb, frame, x) for frame, (verb, x) in enumerate(steps)]
+    assert list(identities(events).values()) == [0, 0, 1, 0]
 
 
-@pytest.mark.parametrize("name", ["a.mp4", "b.mp4", "c.mp4"])
-def test_the_box_of_an_altered_clip_stays_on_its_thing(name):
-    picture = np.full((240, 320, 3), 90, np.uint8)
-    picture[60:96, 64:96] = 250
-    clip = {"file": name, "events": [{"box": [0.2, 0.25, 0.3, 0.4]}]}
-    movie, labels = altered(ArrayMovie([picture] * 3, 30), clip)
-    rows, columns = np.nonzero(next(movie.frames())[1].min(axis=2) > 140)
-    found = np.array([[columns.min(), rows.min()], [columns.max(), rows.max()]])
-    box = np.reshape(labels["events"][0]["box"], (2, 2))
-    assert box * (movie.width, movie.height) == pytest.approx(found, abs=2)
-    assert box[0, 0] > 0.5
-    assert labels["fps"] == movie.fps != 30
+def test_an_owners_clips_share_a_fold_and_the_fold_check_is_not_read(tmp_path):
+    labels = [{"file": f"{n}.mp4", "source_repo": f"{'ab'[n % 2]}/{n}"} for n in range(6)]
+    labels += [{"file": "kept.mp4", "source_repo": "c/c", "fold": "check"}, {"file": "made.mp4"}]
+    (tmp_path / "labels.json").write_text(json.dumps(labels))
+    folds = {clip.path.stem: clip.fold for clip in read_clips(tmp_path)}
+    assert "kept" not in folds
+    assert folds["made"] == -1
+    assert folds["0"] == folds["2"] == folds["4"] != folds["1"] == folds["3"] == folds["5"]
+
+
+def test_a_perceptron_learns_a_rule_of_two_measures():
+    pytest.importorskip("torch")
+    from training.perceptrons import fit_perceptron
+
+    rows = np.random.default_rng(0).normal(50, (1, 20, 5), (4000, 3))
+    labels = ((rows[:, 0] > 50) ^ (rows[:, 1] > 50))[:, None]
+    options = {"hidden": 16, "steps": 400, "noise": 0, "decay": 0, "members": 2}
+    fitted = fit_perceptron(rows[:3000], labels[:3000], np.ones((3000, 1)), **options)
+    assert np.mean((sigmoid(fitted(rows[3000:])) > 0.5) == labels[3000:]) > 0.9
+
+
+def test_an_exported_ensemble_gives_the_mean_of_its_networks_at_any_size(tmp_path):
+    torch = pytest.importorskip("torch")
+    import onnxruntime
+
+    from training.network import CHANNELS, Network, export
+
+    networks, channels = [Network().eval(), Network().eval()], torch.randn(9, 4, 11, CHANNELS)
+    export(networks, tmp_path / "network.onnx")
+    session = onnxruntime.InferenceSession(tmp_path / "network.onnx")
+    expected = sum(network(channels[None])[0] for network in networks).detach().numpy() / 2
+    (found,) = session.run(None, {"channels": channels.numpy()})
+    np.testing.assert_allclose(found, expected, atol=1e-4)
+
+
+def test_crops_want_heat_where_the_label_is_whichever_way_they_are_turned(tmp_path):
+    from leonard_vision.model import shipped_model
+    from training.cache import store_key_frames
+    from training.crops import Crops
+    from training.examples import examples_of
+
+    label = film(tmp_path / "a.mp4", "table_pick_up", "plain", 0, (160, 120), boxes=True)
+    (tmp_path / "labels.json").write_text(json.dumps([label]))
+    (clip,) = read_clips(tmp_path)
+    store_key_frames(clip, tmp_path, "colour", shipped_model("colour"))
+    (example,) = examples_of(clip, tmp_path, "colour")
+    (target,), keys = example.targets, example.key_frames()
+    channels = channels_of(keys, np.zeros((len(keys), *keys.grid, 6), np.float32))
+    channels[..., 0] = 0
+    channels[: round(target.key) + 1, *target.centre.astype(int)[::-1], 0] = 1  # where it lies
+    np.save(example.channels_file, channels.astype(np.float16))
+
+    seen = set()
+    for crop, wanted, _ in zip(*Crops([example], 0).batch(40), strict=True):
+        for kind in (maps.LEAVES, maps.ARRIVES):
+            key, row, column = np.unravel_index(wanted[..., kind].argmax(), wanted.shape[:3])
+            lies = crop[:, row, column, 0]
+            if wanted[key, row, column, kind] == 1 and lies.min() < lies.max():
+                (step,) = (b - a for a, b in pairwise(lies) if a != b)
+                seen.add((kind, step))
+    assert seen == {(maps.LEAVES, -1), (maps.ARRIVES, 1)}

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from random import Random
-from types import SimpleNamespace
 
 import cv2
 import numpy as np
@@ -14,13 +13,6 @@ from bench.footage.scenarios import SCENARIOS
 from bench.footage.script import Script
 from bench.footage.studio import Studio
 from leonard.values.tracks_json import write_tracks
-from leonard_vision.evidence import _is_part
-from leonard_vision.objects.seeds import Seed
-from leonard_vision.patch import Patch
-from leonard_vision.tracking.by_features import best_path
-from leonard_vision.tracking.cues import Cues
-from leonard_vision.tracking.proposals import Proposal
-from leonard_vision.tracking.selection import Judged
 from tests.vision.cartoon import FPS, Cartoon, handling, watch
 
 
@@ -67,21 +59,9 @@ def test_a_few_frames_are_no_error(tmp_path, frames):
     assert handling(watch(tmp_path, pictures, features="learned")) == []
 
 
-def test_a_path_ignores_a_brief_likeness_and_may_go_out_of_sight():
-    odds = np.full((12, 20, 60), -9, np.float32)
-    odds[:4, 5, 5] = odds[4:8, 5, 9] = 3
-    odds[2, 19, 59] = 4
-    assert best_path(odds, 0, np.array([5, 5])).tolist() == (
-        [[5, 5]] * 4 + [[5, 9]] * 4 + [[-1, -1]] * 4
-    )
-
-
-@pytest.mark.parametrize(
-    ("left", "landing", "is_part"), [(10, -1, True), (10, 1, False), (60, -1, False)]
-)
-def test_a_face_of_a_still_thing_is_no_thing_unless_it_looks_set_down(left, landing, is_part):
-    block = SimpleNamespace(places=[Patch(10, 10, np.ones((40, 40), bool))], moves=lambda: False)
-    seed = Seed(0, 0, Patch(left, 6, np.ones((16, 40), bool)), 1)
-    cues = Cues(*np.array([[-1], [-1], [landing]]))
-    face = Judged(Proposal(seed, np.zeros((1, 2)), np.zeros((1, 1))), None, cues, 1)
-    assert _is_part(face, [block]) == is_part
+def test_a_cut_at_which_only_things_jump_starts_afresh(tmp_path):
+    pictures, _ = acted("table_move")
+    result = watch(tmp_path, 2 * pictures)
+    assert [event[0] for event in handling(result)] == 2 * ["pick_up", "put_down"]
+    assert handling(result)[:2] == handling(result)[2:]
+    assert result.tracks.cuts == pytest.approx((len(pictures),), abs=1)

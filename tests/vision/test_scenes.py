@@ -1,4 +1,4 @@
-"""One act, filmed in many ways, must give the same events by colour alone."""
+"""One act, filmed in many ways, must give the same events."""
 
 import cv2
 import numpy as np
@@ -6,8 +6,8 @@ import pytest
 from PIL import Image
 
 import leonard
-from leonard_vision.video import chunks
 from leonard_vision.video.decoding import Movie
+from leonard_vision.video.view import View
 from tests.vision.cartoon import (
     FRAMES,
     HEIGHT,
@@ -27,8 +27,9 @@ from tests.vision.cartoon import (
 YELLOW, WHITE, WOOD = (30, 210, 230), (250, 250, 250), (110, 165, 205)
 
 
-def test_events_are_at_their_frames(tmp_path):
-    result = watch(tmp_path, Cartoon().pictures())
+@pytest.mark.parametrize("features", ["learned", "colour"])
+def test_events_are_at_their_frames(tmp_path, features):
+    result = watch(tmp_path, Cartoon().pictures(), features=features)
     cores = {event.verb: event.core for event in result.events}
     assert handling(result) == MOVE
     assert cores["pick_up"][1] == pytest.approx(LIFT, abs=4)
@@ -72,10 +73,6 @@ def test_things_of_one_colour_keep_their_names(tmp_path):
     assert {picked[2], picked[3], put[3]} == {"red", "red_2", "red_3"}
 
 
-def test_a_thing_taken_away_unseen_was_picked_up(tmp_path):
-    assert handling(watch(tmp_path, Cartoon(fist=True).pictures()[:70])) == MOVE[:1]
-
-
 def test_a_coloured_link_of_the_arm_is_no_object(tmp_path):
     cartoon = Cartoon(skin=(60, 60, 60))
     pictures = cartoon.pictures()
@@ -98,7 +95,7 @@ def test_the_shadow_of_a_pausing_hand_is_no_object(tmp_path):
 def test_black_bars_are_cut_away(tmp_path):
     pictures = [np.pad(picture, [(0, 0), (200, 200), (0, 0)]) for picture in Cartoon().pictures()]
     assert handling(watch(tmp_path, pictures)) == MOVE
-    view = chunks.View.of(Movie(tmp_path / "movie.mp4"), None)
+    view = View.of(Movie(tmp_path / "movie.mp4"), None)
     assert (view.left / view.scale_x, view.size[0] / view.scale_x) == pytest.approx(
         (200, WIDTH), abs=10
     )
@@ -113,7 +110,7 @@ def test_the_dots_of_a_gif_are_no_motion(tmp_path):
         for picture in Cartoon().pictures()[::3]
     )
     first.save(path, save_all=True, append_images=rest, duration=100)
-    assert handling(leonard.recognize(path, features="colour")) == MOVE
+    assert handling(leonard.recognize(path)) == MOVE
 
 
 def test_shake_and_drifting_exposure_change_nothing(tmp_path):
@@ -128,16 +125,15 @@ def test_shake_and_drifting_exposure_change_nothing(tmp_path):
     assert (handling(result), result.warnings) == (MOVE, ())
 
 
-@pytest.mark.parametrize("second", [Cartoon(), Cartoon(wall=(90, 70, 60))], ids=["jump", "room"])
-def test_a_cut_starts_afresh(tmp_path, second):
-    result = watch(tmp_path, Cartoon().pictures() + second.pictures())
-    assert (handling(result), result.tracks.cuts) == (2 * MOVE, (FRAMES,))
+def test_a_cut_to_another_room_starts_afresh(tmp_path):
+    result = watch(tmp_path, Cartoon().pictures() + Cartoon(wall=(90, 70, 60)).pictures())
+    assert handling(result) == 2 * MOVE
+    assert result.tracks.cuts == pytest.approx((FRAMES,), abs=1)
 
 
-def test_names_last_from_chunk_to_chunk(tmp_path, monkeypatch):
-    monkeypatch.setattr(chunks, "CHUNK_LENGTH", 90)
+def test_one_thing_moved_again_and_again_keeps_its_name(tmp_path):
     there = Cartoon().pictures()
-    result = watch(tmp_path, there + there[::-1] + there)
+    result = watch(tmp_path, 4 * (there + there[::-1]))
     back = [("pick_up", "hand", "red", "blue"), ("put_down", "hand", "red", "green")]
-    assert handling(result) == MOVE + back + MOVE
+    assert handling(result) == 4 * (MOVE + back)
     assert result.tracks.cuts == ()

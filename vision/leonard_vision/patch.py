@@ -28,13 +28,10 @@ def hull_of(mask: Mask) -> NDArray[np.int32]:
     return cast(NDArray[np.int32], cv2.convexHull(np.concatenate(contours)).reshape(-1, 2))
 
 
-def window_around(centre: Point, reach: float, shape: tuple[int, ...]) -> Window:
-    """The square about a point, as far as it is in the picture."""
-    x, y = centre
-    return np.s_[
-        _clipped(int(y - reach), int(y + reach) + 1, shape[0]),
-        _clipped(int(x - reach), int(x + reach) + 1, shape[1]),
-    ]
+def window_around(centre: Point, reach: float | Point, shape: tuple[int, ...]) -> Window:
+    """The box about a point, as far as it is in the picture."""
+    (left, top), (right, bottom) = (centre - reach).astype(int), (centre + reach).astype(int) + 1
+    return np.s_[_clipped(top, bottom, shape[0]), _clipped(left, right, shape[1])]
 
 
 def _clipped(start: int, stop: int, length: int) -> slice:
@@ -60,6 +57,11 @@ class Patch:
     def window(self) -> Window:
         height, width = self.mask.shape
         return np.s_[self.top : self.top + height, self.left : self.left + width]
+
+    @cached_property
+    def box(self) -> Point:
+        """Its top left and bottom right corners."""
+        return np.add([(0, 0), self.mask.shape[::-1]], (self.left, self.top), dtype=np.float64)
 
     @cached_property
     def area(self) -> int:
@@ -167,24 +169,5 @@ class Patch:
             rows, columns = rows[chosen], columns[chosen]
         return rows + self.top, columns + self.left
 
-    @cached_property
-    def weights(self) -> NDArray[np.float32]:
-        """The mask as a kernel that averages."""
-        return self.mask.astype(np.float32) / np.float32(self.area)
-
     def shifted(self, right: int, down: int) -> "Patch":
-        if not right and not down:
-            return self
-        moved = Patch(self.left + int(right), self.top + int(down), self.mask)
-        # A followed shape is shifted in every frame: keep what is known of it.
-        offset = np.array([right, down])
-        moved.__dict__.update(
-            area=self.area,
-            weights=self.weights,
-            centre=self.centre + offset,
-            hull=self.hull + offset,
-        )
-        return moved
-
-    def moved_to(self, centre: Point) -> "Patch":
-        return self.shifted(*np.round(centre - self.centre).astype(int))
+        return Patch(self.left + right, self.top + down, self.mask)

@@ -1,22 +1,26 @@
 """From a movie to tracks."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+from leonard_vision.assembly import assemble
+from leonard_vision.changes.windows import OFFLINE, Pace, windows
 from leonard_vision.errors import VisionError
 from leonard_vision.features.backbone import Backbone
+from leonard_vision.features.colours import describe_colours
 from leonard_vision.features.download import REPOSITORY, UnavailableError, load_backbone
+from leonard_vision.features.incremental import IncrementalBackbone
 from leonard_vision.hints import Hints
+from leonard_vision.model import Model, shipped_model
 from leonard_vision.objects.marks import Marks
-from leonard_vision.objects.naming import Naming
-from leonard_vision.shots import analyse
+from leonard_vision.shots import Describer, Shot, describe, read_shots
 from leonard_vision.tracks import Tracks
-from leonard_vision.video.chunks import Footage, View
 from leonard_vision.video.decoding import Movie
-from leonard_vision.video.steadying import Steadiness, takes
+from leonard_vision.video.sampling import Sampler
+from leonard_vision.video.view import View
 
 TOLERANCE = 3.0  # working pixels by which outlines may miss each other and still touch
 EVEN_PACE = 0.1  # frames by which a time may be off, for the frame rate to count as constant
@@ -27,60 +31,66 @@ def track_movie(
     path: Path | Movie,
     hints: Hints = NO_HINTS,
     progress: Callable[[int, int | None], None] | None = None,
+    pace: Pace = OFFLINE,
 ) -> Tracks:
     movie = path if isinstance(path, Movie) else Movie(path)
-    view = View.of(movie, hints.crop)
-    footage = Footage(movie, view, progress)
-    marks = Marks(hints.marks, view)
-    naming = Naming(view, list(dict.fromkeys(mark.name for mark in hints.marks if mark.agent)))
     backbone, warnings = _backbone(hints)
-    unsteady: dict[Steadiness, list[str]] = {steadiness: [] for steadiness in Steadiness}
-    for chunk, steadiness in takes(footage):
-        unsteady[steadiness].append(f"{chunk.numbers[0]}-{chunk.stop - 1}")
-        if steadiness is Steadiness.LOST:
-            naming.cut(int(chunk.numbers[0]))
-            continue
-        for shot in analyse(chunk, marks, backbone):
-            naming.add(shot, chunk, footage.times)
+    model = shipped_model("learned" if backbone else "colour")
+    sampler = Sampler(movie, View.of(movie, hints.crop), progress)
 
-    frames = len(footage.times)
+    def new_describer() -> Describer:
+        features_of = IncrementalBackbone(backbone) if backbone else describe_colours
+        return lambda image: model.project(features_of(image))
+
+    shots = watch(sampler, new_describer, model, hints, pace)
+    tracks = tracks_of(shots, sampler, model, hints)
+    return replace(tracks, warnings=(*warnings, *movie.warnings, *_warnings(tracks, shots, hints)))
+
+
+def watch(
+    sampler: Sampler,
+    new_describer: Callable[[], Describer],
+    model: Model,
+    hints: Hints = NO_HINTS,
+    pace: Pace = OFFLINE,
+) -> list[Shot]:
+    marks = Marks(hints.marks, sampler.view)
+    steps = describe(sampler, new_describer)
+    return read_shots(windows(steps, pace), model, marks)
+
+
+def tracks_of(shots: list[Shot], sampler: Sampler, model: Model, hints: Hints = NO_HINTS) -> Tracks:
+    movie, times = sampler.movie, sampler.times
     for mark in hints.marks:
-        if mark.point and not 0 <= mark.frame < frames:
-            raise VisionError(f"{mark.name!r} is marked in frame {mark.frame}, of {frames} frames")
-    tracks = tracks_of(naming, (movie.width, movie.height), movie.fps, footage.times)
-    warnings += movie.warnings
-    if lost := ", ".join(unsteady[Steadiness.LOST]):
-        warnings.append(
-            f"the camera moves in frames {lost}, so nothing is reported there; "
+        if mark.point and not 0 <= mark.frame < len(times):
+            cause = f"{mark.name!r} is marked in frame {mark.frame}, of {len(times)} frames"
+            raise VisionError(cause)
+    agents = list(dict.fromkeys(mark.name for mark in hints.marks if mark.agent))
+    even = np.allclose(np.multiply(times, movie.fps), np.arange(len(times)), 0, EVEN_PACE)
+    return Tracks(
+        fps=movie.fps,
+        width=movie.width,
+        height=movie.height,
+        frames=len(times),
+        objects=assemble(shots, np.array(times), sampler.view, model, agents),
+        tolerance=round(TOLERANCE / sampler.view.scale_x, 2),
+        times=None if even else tuple(times),
+        cuts=tuple(min(shot.poses) for shot in shots[1:]),
+    )
+
+
+def _warnings(tracks: Tracks, shots: list[Shot], hints: Hints) -> Iterator[str]:
+    if strays := [frames for shot in shots if (frames := shot.frames_adrift())]:
+        listed = ", ".join(f"{frames[0]}-{frames[-1]}" for frames in strays)
+        yield (
+            f"the camera moves in frames {listed}, so events there may be missed or wrong; "
             "film from a fixed camera"
         )
-    elif not any(track.agent for track in tracks.objects):
-        warnings.append("no hand or gripper was found; a settings file can mark it")
-    if changed := ", ".join(unsteady[Steadiness.CHANGED]):
-        warnings.append(
-            f"the camera moves or the light changes in frames {changed}, so events there may be "
-            "missed or wrong; film from a fixed camera in steady light"
-        )
-    warnings += [
-        f"nothing was found for {name!r}, which the settings name"
-        for name in dict.fromkeys(mark.name for mark in hints.marks)
-        if name not in naming.roles
-    ]
-    return replace(tracks, warnings=tuple(warnings))
-
-
-def tracks_of(naming: Naming, size: tuple[int, int], fps: float, times: list[float]) -> Tracks:
-    even = np.allclose(np.multiply(times, fps), np.arange(len(times)), 0, EVEN_PACE)
-    return Tracks(
-        fps=fps,
-        width=size[0],
-        height=size[1],
-        frames=len(times),
-        objects=naming.tracks(len(times)),
-        tolerance=round(TOLERANCE / naming.view.scale_x, 2),
-        times=None if even else tuple(times),
-        cuts=tuple(naming.cuts),
-    )
+    if not any(track.agent for track in tracks.objects):
+        yield "no hand or gripper was found; a settings file can mark it"
+    found = {track.name for track in tracks.objects}
+    for name in dict.fromkeys(mark.name for mark in hints.marks if mark.name not in found):
+        yield f"nothing was found for {name!r}, which the settings name"
 
 
 def _backbone(hints: Hints) -> tuple[Backbone | None, list[str]]:

@@ -1,88 +1,84 @@
-"""From a chunk's pixels to the things and hands of each of its shots."""
+"""Read a movie window by window, and keep of each shot only what its tracks are made from."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
 
-from leonard_vision.agents.foreground import foregrounds
+import numpy as np
+from numpy.typing import NDArray
+
 from leonard_vision.agents.hands import Hand, find_hands
-from leonard_vision.evidence import Evidence, Inventory
-from leonard_vision.features.backbone import Backbone
-from leonard_vision.features.heads import Heads, shipped_heads
-from leonard_vision.features.key_frames import KEYS_TO_COMPARE, choose_key_frames, keys_within
-from leonard_vision.features.patch_maps import PatchMaps
-from leonard_vision.features.reuse import describe_frames
+from leonard_vision.changes.channels import measure_channels
+from leonard_vision.changes.jump_cuts import split_at_jumps
+from leonard_vision.changes.peaks import find_peaks
+from leonard_vision.changes.windows import Step, Window
+from leonard_vision.colour import Image
+from leonard_vision.features.key_frames import Floats, KeyFrames
+from leonard_vision.features.patch_classes import classify_patches, mobility
 from leonard_vision.memory import release_freed
+from leonard_vision.model import Model
 from leonard_vision.objects.marks import Marks
-from leonard_vision.objects.seeds import find_seeds
-from leonard_vision.objects.things import Thing
-from leonard_vision.threads import begin
-from leonard_vision.tracking.by_features import Matcher
-from leonard_vision.tracking.colour_shots import ColourShot, follow_colours
-from leonard_vision.tracking.context import Glance
-from leonard_vision.tracking.cues import course_of
-from leonard_vision.tracking.looks import measure_looks, read_looks
-from leonard_vision.tracking.motion import Motion
-from leonard_vision.tracking.proposals import propose
-from leonard_vision.tracking.selection import judge, select
-from leonard_vision.tracking.sequence import read_cues
-from leonard_vision.video.chunks import Chunk
+from leonard_vision.objects.sightings import Sighting
+from leonard_vision.objects.supports import still_things
+from leonard_vision.threads import in_background
+from leonard_vision.tracking.changes import Change
+from leonard_vision.tracking.examination import examine
+from leonard_vision.video.camera import Pose
+from leonard_vision.video.sampling import Sample, up_to_key_frames
+
+FEWEST_KEYS = 4  # a shot with fewer shows no change
+
+Describer = Callable[[Image], NDArray[np.float16]]
+"""From the key frames of one shot, in order, to the features of their patches."""
 
 
-@dataclass(frozen=True)
+@dataclass
 class Shot:
-    """Steps of a chunk with no cut among them."""
+    poses: dict[int, Pose] = field(default_factory=dict)
+    """By the frame number of each sample."""
+    changes: list[Change] = field(default_factory=list)
+    stills: list[Sighting] = field(default_factory=list)
+    hands: list[tuple[float, list[Hand]]] = field(default_factory=list)
 
-    steps: range
-    things: list[Thing]
-    hands: list[Hand]
-    evidence: dict[Thing, Evidence]
+    def read(self, window: Window, classes: Floats, model: Model, marks: Marks) -> None:
+        keys = window.keys
+        self.poses |= {sample.number: sample.pose for sample in window.own_samples}
+        self.stills += [*marks.sightings(window, classes), *still_things(window, classes)]
+        self.hands += find_hands(window, classes)
+        if len(keys) >= FEWEST_KEYS:
+            maps = model.network(measure_channels(keys, mobility(keys), classes))
+            self.changes += examine(window, classes, list(find_peaks(maps, keys.seconds)))
 
-
-def analyse(chunk: Chunk, marks: Marks, backbone: Backbone | None) -> Iterator[Shot]:
-    if backbone is None or len(chunk) < KEYS_TO_COMPARE:
-        yield from (with_hands(chunk, one, marks, None, {}) for one in follow_colours(chunk, marks))
-        return
-    by_pixels = begin(lambda: _follow_pixels(chunk, marks))
-    heads, keys = shipped_heads(), choose_key_frames(chunk)
-    projected = heads.project(describe_frames(backbone, chunk.images[keys]))
-    for shot, motion in by_pixels.result():
-        if own := keys_within(keys, shot.steps):
-            maps = PatchMaps.of(chunk, keys[own], projected[own], heads)
-            release_freed()
-            evidence = _learned_things(chunk, shot, maps, motion, heads)
-            yield with_hands(chunk, shot, marks, maps, evidence)
-        else:
-            yield with_hands(chunk, shot, marks, None, {})
+    def frames_adrift(self) -> list[int]:
+        """Those in which the camera goes too far for the picture to be held still."""
+        pairs = pairwise(self.poses.items())
+        return [number for (_, a), (number, b) in pairs if (a.to_scene != b.to_scene).any()]
 
 
-def _follow_pixels(chunk: Chunk, marks: Marks) -> list[tuple[ColourShot, Motion]]:
-    """All that needs no features, and so can run beside the backbone."""
-    shots = list(follow_colours(chunk, marks))
-    release_freed()
-    return [(shot, Motion(chunk, shot.steps)) for shot in shots]
+def describe(samples: Iterable[Sample], new_describer: Callable[[], Describer]) -> Iterator[Step]:
+    describer: Describer
+
+    def step(run: list[Sample]) -> Step:
+        nonlocal describer
+        if run[-1].after_cut:
+            describer = new_describer()
+        return run, KeyFrames.of(run, describer(run[-1].image))
+
+    return in_background(step, up_to_key_frames(samples))
 
 
-def _learned_things(
-    chunk: Chunk, shot: ColourShot, maps: PatchMaps, motion: Motion, heads: Heads
-) -> dict[Thing, Evidence]:
-    seeds, odds = find_seeds(maps, heads)
-    proposals = propose(seeds, shot.things, Matcher(maps, odds), chunk.seconds, heads)
-    courses = (
-        course_of(one, maps, motion).with_looks(read_looks(measure_looks(one, maps), heads))
-        for one in proposals
-    )
-    glances = [Glance.of(course, read_cues(course, heads), heads) for course in courses]
-    chosen = select(judge(proposals, glances, heads))
-    return Inventory(chunk, shot, maps, heads, motion.seconds).take(chosen)
+def read_shots(windows: Iterable[Window], model: Model, marks: Marks) -> list[Shot]:
+    shots: list[Shot] = []
 
+    def read(window: Window) -> None:
+        classes = classify_patches(window.keys, mobility(window.keys), model.perceptron("patches"))
+        marks.favour_agent(window, classes)
+        for part, its_classes in split_at_jumps(window, classes):
+            if part.own_samples[0].after_cut:
+                shots.append(Shot())
+            shots[-1].read(part, its_classes, model, marks)
 
-def with_hands(
-    chunk: Chunk,
-    shot: ColourShot,
-    marks: Marks,
-    maps: PatchMaps | None,
-    evidence: dict[Thing, Evidence],
-) -> Shot:
-    things = list(evidence) if maps else shot.things
-    hands = find_hands(things, shot.steps, foregrounds(chunk, shot, marks, maps))
-    return Shot(shot.steps, things, hands, evidence)
+    # `map` keeps no window while the next is being filled.
+    for _ in map(read, windows):
+        release_freed()
+    return shots

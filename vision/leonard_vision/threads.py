@@ -1,12 +1,15 @@
 """Do several things at once. OpenCV and NumPy let other threads run meanwhile."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
 MOST_THREADS = 4  # more would only wait for the interpreter
+BACKLOG = 8  # items that may wait for a thread
 
+_Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
 
@@ -25,3 +28,17 @@ def begin(work: Callable[[], _Result]) -> Future[_Result]:
         return pool.submit(work)
     finally:
         pool.shutdown(wait=False)
+
+
+def in_background(work: Callable[[_Item], _Result], items: Iterable[_Item]) -> Iterator[_Result]:
+    """One other thread works on the items in order, while this one makes the next."""
+    pool, waiting = ThreadPoolExecutor(1), deque[Future[_Result]]()
+    try:
+        for item in items:
+            waiting.append(pool.submit(work, item))
+            if len(waiting) > BACKLOG:
+                yield waiting.popleft().result()
+        while waiting:
+            yield waiting.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)

@@ -1,76 +1,176 @@
-"""Refit every head: `python -m training FOLDER... --cache DIR`, from the folder `vision`."""
+"""Refit all that vision ships, and cross-validate it: python -m training FOLDER... --cache CACHE.
 
-import os
-
-# Each worker process takes one core. NumPy reads this when it is imported.
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+Each folder has movies and a labels.json with boxes. Clips of the fold `check` are never opened.
+"""
 
 import argparse
+import json
 import pickle
-import time
+import shutil
+from dataclasses import asdict, dataclass
+from functools import cached_property
 from pathlib import Path
 
 import cv2
 import numpy as np
+import torch
 
-import leonard_vision.features
-from leonard_vision.features.heads import WEIGHTS_FILE
-from training.cues import (
-    fit_context_heads,
-    fit_cue_heads,
-    fit_sequence_head,
-    fit_track_heads,
-    follow_seeds,
-)
-from training.examples import FOLDS, load_examples
-from training.folds import Folds
-from training.held_out import write_held_out
-from training.looks import fit_look_heads
-from training.matches import fit_match_head
-from training.nouns import fit_noun_heads
-from training.patches import fit_patch_heads
-from training.seeds import fit_seed_heads
+from leonard.values.tracks_json import write_tracks
+from leonard_vision.changes.channels import measure_channels
+from leonard_vision.changes.windows import LIVE, OFFLINE
+from leonard_vision.features.patch_classes import classify_patches, mobility
+from leonard_vision.model import ARRAYS_FILE, NETWORK_FILE, SHIPPED, Model
+from leonard_vision.perceptron import Perceptron
+from leonard_vision.pipeline import tracks_of
+from leonard_vision.shots import Shot
+from leonard_vision.video.decoding import Movie
+from leonard_vision.video.sampling import Sampler
+from training.cache import fit_axes, store_key_frames, watch_again
+from training.clips import FOLDS, Clip, read_clips
+from training.context import Judged, fit_context
+from training.examples import Array, Example, examples_of
+from training.fitting import train_network
+from training.network import Network, export
+from training.patch_classes import fit_classifier, sample_patches
+from training.workers import for_each
 
-STAGES = {
-    "patches": fit_patch_heads,
-    "seeds": fit_seed_heads,
-    "matches": fit_match_head,
-    "paths": follow_seeds,
-    "held": fit_look_heads,
-    "cues": fit_cue_heads,
-    "sequence": fit_sequence_head,
-    "tracks": fit_track_heads,
-    "context": fit_context_heads,
-    "nouns": fit_noun_heads,
-}
-SHIPPED = Path(leonard_vision.features.__file__).with_name(WEIGHTS_FILE)
+STAGES = ("keys", "patches", "networks", "changes", "context", "tracks", "ship")
+NETWORKS = {"learned": (2, 2400), "colour": (1, 1600)}
+"""For each kind of features: the networks of a fold, and the steps that each is trained for."""
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser("python -m training", description="Refit vision's heads.")
-    add = parser.add_argument
-    add("folders", metavar="FOLDER", nargs="+", type=Path, help="movies and their labels.json")
-    add("--cache", required=True, type=Path, help="for features, and the tracks in held-out/")
-    add("--output", type=Path, default=SHIPPED, help="default: the heads that ship")
-    add("--resume", choices=[*STAGES, "held-out"], default="patches", help="keep earlier stages")
-    add("--share", type=float, default=1.0, help="of the filmed sources, for a learning curve")
-    options = parser.parse_args()
-    if options.share < 1 and options.output == SHIPPED:
-        parser.error("--share needs an --output, so that the heads that ship are kept")
+@dataclass
+class Refit:
+    """Model k, for k below FOLDS, never sees the owners of fold k. The last one is shipped."""
 
+    clips: list[Clip]
+    cache: Path
+    features: str
+    steps: int | None = None
+    live: bool = False
+
+    @cached_property
+    def examples(self) -> list[Example]:
+        return [one for clip in self.clips for one in examples_of(clip, self.cache, self.features)]
+
+    def folder(self, fold: int) -> Path:
+        """Rendered clips, of fold -1, get the model that ships."""
+        return self.cache / "models" / self.features / str(fold % (FOLDS + 1))
+
+    def keys(self) -> None:
+        # The cached features lie along these axes, so they last as long as the cache does.
+        if not (self.folder(FOLDS) / ARRAYS_FILE).exists():
+            axes = fit_axes(self.clips, self.features)
+            for fold in range(FOLDS + 1):
+                self._save(fold, axes)
+        model = Model(self.folder(FOLDS))
+        for_each(lambda clip: store_key_frames(clip, self.cache, self.features, model), self.clips)
+
+    def patches(self) -> None:
+        samples = list(zip(self.examples, for_each(sample_patches, self.examples), strict=True))
+
+        def fit(fold: int) -> None:
+            fitted = fit_classifier([rows for one, rows in samples if one.clip.fold != fold])
+            self._save_perceptrons(fold, {"patches": fitted})
+
+        def store_channels(example: Example) -> None:
+            """By a classifier that has not seen the clip, so that the network learns its faults."""
+            keys, model = example.key_frames(), Model(self.folder(example.clip.fold))
+            classes = classify_patches(keys, mobile := mobility(keys), model.perceptron("patches"))
+            np.save(example.channels_file, measure_channels(keys, mobile, classes))
+
+        for_each(fit, range(FOLDS + 1))
+        for_each(store_channels, self.examples)
+
+    def networks(self) -> None:
+        def train(seed: int) -> Network:
+            others = [one for one in self.examples if one.clip.fold != seed % FOLDS]
+            return train_network(others, self.steps or steps, seed)
+
+        members, steps = NETWORKS[self.features]
+        networks = for_each(train, range(members * FOLDS))
+        for fold in range(FOLDS):
+            export(networks[fold::FOLDS], self.folder(fold) / NETWORK_FILE)
+        export(networks, self.folder(FOLDS) / NETWORK_FILE)
+
+    def changes(self) -> None:
+        models = [Model(self.folder(fold)) for fold in range(FOLDS + 1)]
+
+        def find(clip: Clip) -> None:
+            pace = LIVE if self.live else OFFLINE
+            seen = watch_again(clip, self.cache, self.features, models[clip.fold], pace)
+            self._shots_file(clip).write_bytes(pickle.dumps(seen))
+
+        for_each(find, self.clips)
+
+    def context(self) -> None:
+        judged = []
+        for clip in self.clips:
+            shots, times = self._shots(clip)
+            judged += [Judged.of(clip, shot, times) for shot in shots if shot.changes]
+        for fold, perceptrons in enumerate(fit_context(judged)):
+            self._save_perceptrons(fold, perceptrons)
+
+    def tracks(self) -> None:
+        folder = self.cache / "held-out" / self.features
+        folder.mkdir(parents=True, exist_ok=True)
+
+        def write(clip: Clip) -> dict[str, object]:
+            shots, times = self._shots(clip)
+            sampler = Sampler(Movie(clip.path), clip.view, times=times)
+            tracks = tracks_of(shots, sampler, Model(self.folder(clip.fold)))
+            name = f"{clip.path.name}.json"
+            (folder / name).write_text(write_tracks(tracks), encoding="utf-8")
+            return {key: value for key, value in clip.label.items() if key != "crop"} | {
+                "file": name
+            }
+
+        labels = for_each(write, [clip for clip in self.clips if clip.filmed])
+        (folder / "labels.json").write_text(json.dumps(labels), encoding="utf-8")
+
+    def ship(self) -> None:
+        shutil.copytree(self.folder(FOLDS), SHIPPED / self.features, dirs_exist_ok=True)
+
+    def _shots_file(self, clip: Clip) -> Path:
+        return self.cache / "keys" / clip.name / f"{self.features}-shots.pickle"
+
+    def _shots(self, clip: Clip) -> tuple[list[Shot], list[float]]:
+        shots, times = pickle.loads(self._shots_file(clip).read_bytes())
+        return shots, times
+
+    def _save_perceptrons(self, fold: int, perceptrons: dict[str, Perceptron]) -> None:
+        for name, perceptron in perceptrons.items():
+            self._save(
+                fold, {f"{name}.{part}": array for part, array in asdict(perceptron).items()}
+            )
+
+    def _save(self, fold: int, arrays: dict[str, Array]) -> None:
+        file = self.folder(fold) / ARRAYS_FILE
+        file.parent.mkdir(parents=True, exist_ok=True)
+        earlier = dict(np.load(file)) if file.exists() else {}
+        np.savez(file, allow_pickle=False, **(earlier | arrays))
+
+
+def main(arguments: list[str] | None = None) -> None:
+    parser = argparse.ArgumentParser(prog="python -m training", description=__doc__)
+    parser.add_argument("folders", type=Path, nargs="+")
+    parser.add_argument("--cache", type=Path, required=True)
+    parser.add_argument(
+        "--features", nargs="+", choices=["learned", "colour"], default=["learned", "colour"]
+    )
+    parser.add_argument("--stages", nargs="+", choices=STAGES, default=STAGES)
+    parser.add_argument("--steps", type=int, help="of training, for each network")
+    parser.add_argument("--live", action="store_true", help="look no more than 3 s ahead")
+    options = parser.parse_args(arguments)
+    # Clips and folds run side by side instead.
+    torch.set_num_threads(1)
     cv2.setNumThreads(0)
-    first = [*STAGES, "held-out"].index(options.resume)
-    examples = load_examples(options.folders, options.cache)
-    folds = Folds(examples, [{} for _ in range(FOLDS + 1)], options.share)
-    if first:
-        folds.arrays = pickle.loads((options.cache / f"stage-{first - 1}").read_bytes())
-    for number, (name, stage) in list(enumerate(STAGES.items()))[first:]:
-        start = time.monotonic()
-        stage(folds)
-        (options.cache / f"stage-{number}").write_bytes(pickle.dumps(folds.arrays))
-        print(f"{name}: {time.monotonic() - start:.0f} s", flush=True)
-    np.savez_compressed(options.output, allow_pickle=False, **folds.arrays[-1])
-    write_held_out(folds, options.cache / "held-out")
+    clips = [clip for folder in options.folders for clip in read_clips(folder)]
+    for features in options.features:
+        refit = Refit(clips, options.cache, features, options.steps, options.live)
+        for stage in options.stages:
+            print(f"{features}: {stage}", flush=True)
+            getattr(refit, stage)()
 
 
 if __name__ == "__main__":

@@ -1,147 +1,80 @@
-"""Labelled shots, with all that is slow to work out kept in a cache folder."""
+"""The shots of labelled clips, with their key frames from the cache and their events on the grid.
 
-import json
-import pickle
-import zlib
+Only what is computed from pixels is cached, so a corrected label takes effect at once.
+"""
+
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from leonard_vision.features.download import load_backbone
-from leonard_vision.features.heads import Floats, Heads
-from leonard_vision.features.key_frames import choose_key_frames, keys_within
-from leonard_vision.features.patch_maps import PatchMaps
-from leonard_vision.features.reuse import describe_frames
-from leonard_vision.objects.marks import Marks
-from leonard_vision.tracking.colour_shots import follow_colours
-from leonard_vision.video.chunks import Chunk, Footage, View
-from leonard_vision.video.decoding import Movie
-from leonard_vision.video.steadying import Steadiness, takes
-from training.alteration import altered, can_alter
-from training.labels import Array, Clip, Event, History, events_in, histories
-from training.workers import for_each
+from leonard_vision.features.key_frames import KeyFrames
+from leonard_vision.video.camera import transformed
+from leonard_vision.video.view import PATCH
+from training.clips import Clip, Event
 
-FOLDS = 5
+FEWEST_KEYS = 6
+
+Array = NDArray[Any]
 
 
-@dataclass(frozen=True, eq=False)
-class Recording:
-    """One labelled movie."""
+@dataclass(frozen=True)
+class Target:
+    """A labelled event, in key frames and in patches from the picture's corner."""
 
-    clip: Clip
-    collection: str
-    """The name of its folder."""
-    view: View
-    size: tuple[int, int]
-    fps: float
-    times: list[float]
+    event: Event
+    key: float
+    centre: Array
+    sides: Array
 
     @property
-    def fold(self) -> int:
-        """Clips of one source share a fold, so that no room is on both sides of a test."""
-        return zlib.crc32(str(self.clip.get("source_repo", self.clip["file"])).encode()) % FOLDS
+    def way(self) -> int:
+        """1 if the thing is at its place before the event, and -1 if after."""
+        return 1 if self.event.verb == "pick_up" else -1
 
-    def is_among(self, share: float) -> bool:
-        """Whether it is in that share of the filmed sources. Rendered clips are in every share."""
-        source = self.clip.get("source_repo")
-        return not source or zlib.crc32(source[::-1].encode()) / 2**32 < share
-
-    @property
-    def weight(self) -> float:
-        """Rendered clips are many and alike, so each counts for less."""
-        return 1.0 if "source_repo" in self.clip else 0.4
+    def radii(self, grid: tuple[int, int], lower: float = 0) -> Array:
+        """For each patch; 1 on the ellipse in the box, which may be lowered by some heights."""
+        centres = np.moveaxis(np.indices(grid)[::-1], 0, -1) + 0.5 - (0, lower * self.sides[1])
+        return np.asarray(np.linalg.norm((centres - self.centre) / (self.sides / 2 + 0.2), axis=-1))
 
 
 @dataclass(frozen=True, eq=False)
 class Example:
-    """One shot."""
+    clip: Clip
+    folder: Path
+    features: str
+    span: slice
 
-    recording: Recording
-    bare_chunk: Chunk
-    """Without its images."""
-    steps: range
-    keys: Array
-    events: list[Event]
-    place: Path
-    """Where its chunk's files are."""
+    def load(self, name: str) -> Array:
+        return np.asarray(np.load(self.folder / f"{name}.npy", mmap_mode="r")[self.span])
+
+    def key_frames(self) -> KeyFrames:
+        return KeyFrames(*map(self.load, ("seconds", self.features, "cells", "flow")))
+
+    @property
+    def channels_file(self) -> Path:
+        return self.folder / f"{self.features}-channels-{self.span.start}.npy"
 
     @cached_property
-    def histories(self) -> list[History]:
-        return histories(self.events)
-
-    @property
-    def chunk(self) -> Chunk:
-        return replace(self.bare_chunk, images=np.load(self.place / "images.npy", mmap_mode="r"))
-
-    @property
-    def features(self) -> Array:
-        return np.asarray(self.load("features"))
-
-    @property
-    def projected(self) -> Floats:
-        return np.asarray(self.load("projected"), np.float32)
-
-    def maps(self, heads: Heads) -> PatchMaps:
-        return PatchMaps.of(self.chunk, self.keys, self.projected, heads)
-
-    def save(self, name: str, value: object) -> None:
-        (self.place / f"{self.steps.start}.{name}").write_bytes(pickle.dumps(value))
-
-    def load(self, name: str) -> Any:
-        return pickle.loads((self.place / f"{self.steps.start}.{name}").read_bytes())
+    def targets(self) -> list[Target]:
+        numbers, poses, targets = self.load("numbers"), self.load("to_frame"), []
+        for event in self.clip.events:
+            if numbers[0] <= event.frame <= numbers[-1]:
+                key = float(np.interp(event.frame, numbers, np.arange(len(numbers))))
+                box = self.clip.view.to_working(event.box)
+                low, high = transformed(box, np.linalg.inv(poses[round(key)])) / PATCH
+                targets.append(Target(event, key, (low + high) / 2, np.abs(high - low) + 0.01))
+        return targets
 
 
-def load_examples(folders: list[Path], cache: Path) -> list[Example]:
-    """Clips of the fold `check` are for scoring only, and are never opened."""
-    clips = [
-        (folder, clip, alter)
-        for folder in folders
-        for alter in (False, True)
-        for clip in json.loads((folder / "labels.json").read_bytes())
-        if clip.get("fold") != "check" and (can_alter(clip) or not alter)
-    ]
-
-    def cached(item: tuple[Path, Clip, bool]) -> list[Example]:
-        folder, clip, alter = item
-        collection = folder.name + "-altered" * alter
-        index = cache / collection / clip["file"] / "examples"
-        if not index.exists():
-            movie = Movie(folder / clip["file"])
-            movie, clip = altered(movie, clip) if alter else (movie, clip)
-            index.parent.mkdir(parents=True, exist_ok=True)
-            index.write_bytes(pickle.dumps(list(_prepare(movie, clip, collection, index.parent))))
-        if not (examples := list(pickle.loads(index.read_bytes()))):
-            print(f"{collection}/{clip['file']} has no steady shot, so is not fitted on or scored")
-        return examples
-
-    return [example for examples in for_each(cached, clips) for example in examples]
-
-
-def _prepare(movie: Movie, clip: Clip, collection: str, cache: Path) -> Iterator[Example]:
-    footage = Footage(movie, View.of(movie, clip.get("crop")))
-    size = movie.width, movie.height
-    recording = Recording(clip, collection, footage.view, size, movie.fps, footage.times)
-    for number, (chunk, steadiness) in enumerate(takes(footage)):
-        if steadiness is Steadiness.LOST:
-            continue
-        place = cache / str(number)
-        place.mkdir(exist_ok=True)
-        np.save(place / "images.npy", chunk.images)
-        yield from _examples_in(recording, chunk, place)
-
-
-def _examples_in(recording: Recording, chunk: Chunk, place: Path) -> Iterator[Example]:
-    clip, view, keys = recording.clip, recording.view, choose_key_frames(chunk)
-    features = describe_frames(load_backbone(), chunk.images[keys])
-    for shot in follow_colours(chunk, Marks((), view)):
-        if own := keys_within(keys, shot.steps):
-            events = list(events_in(clip, recording.times, view, chunk, shot.steps, shot.things))
-            bare = replace(chunk, images=chunk.images[:0].copy())
-            example = Example(recording, bare, shot.steps, keys[own], events, place)
-            example.save("colours", shot)
-            example.save("features", features[own])
-            yield example
+def examples_of(clip: Clip, cache: Path, features: str) -> Iterator[Example]:
+    folder = cache / "keys" / clip.name
+    cuts = np.load(folder / "cuts.npy")
+    for start, stop in pairwise([*np.flatnonzero(cuts).tolist(), len(cuts)]):
+        if stop - start >= FEWEST_KEYS:
+            yield Example(clip, folder, features, slice(start, stop))

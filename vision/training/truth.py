@@ -1,53 +1,73 @@
-"""What the labels say of a proposed track."""
+"""What the labels say of the changes that the network proposes."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 import numpy as np
 
-from leonard_vision.tracking.cues import Course
-from leonard_vision.tracking.proposals import Proposal
-from training.examples import Example
-from training.labels import SLACK, Array, Event
+from leonard_vision.changes import maps
+from leonard_vision.shots import Shot
+from leonard_vision.tracking.changes import Change
+from leonard_vision.video.camera import transformed
+from training.clips import Clip, Event
 
-GOOD = 0.8  # agreement, above which a track's every moment is taken to show the thing
-
-
-@dataclass(frozen=True)
-class Truth:
-    carried: Array
-    """At each moment; NaN where the labels do not tell, as when only part of a carry is shown."""
-    events: list[Event]
-    agreement: float
-    """With the one thing that it follows best."""
-
-    @property
-    def is_good(self) -> bool:
-        return self.agreement > GOOD
+# As docs/scoring.md has them.
+TOLERANCE, OFF_CENTRE, SLACK, MOST_AREA = 0.5, 0.6, 0.02, 5
+GRIP = 0.1  # seconds; half of what the theory adds to a lift or a landing for the grasp
 
 
-def truth_of(example: Example, seconds: Array, proposal: Proposal, course: Course) -> Truth:
-    carried, events, agreement = np.zeros(len(seconds)), [], 0.0
-    if not example.events and np.isnan(proposal.centres[example.steps.start, 0]):
-        carried[:] = np.nan  # it may be carried into view and out again, which is no event
+def verb_of(change: Change) -> str:
+    if change.kind == maps.ARRIVES:
+        return "drop" if change.before and change.after else "put_down"
+    return "pick_up" if change.kind == maps.LEAVES else "push"
 
-    def shows(event: Event) -> bool:
-        there = event.holds(course.centres[np.abs(seconds - event.second) < 0.35]).any()
-        return bool(there and proposal.patch.mask.size <= 5 * (event.sides + SLACK).prod())
 
-    for history in example.histories:
-        shown = []
-        for carry in history.carries:
-            during = carry.covers(seconds)
-            around = carry.covers(seconds - 0.5) | carry.covers(seconds + 0.5) | during
-            moves = around.any() and np.ptp(course.centres[around], axis=0).max() >= 3
-            ends = [event for event in carry.events if moves and shows(event)]
-            if ends:
-                carried[during] = 1 if ends == carry.events else np.nan
-            shown += ends
-        centres, sides = history.places(seconds)
-        near = np.asarray((np.abs(course.centres - centres) < 0.6 * sides + SLACK).all(axis=1))
-        at_rest = near[~np.isnan(centres[:, 0])]
-        stays = at_rest.mean() if len(at_rest) else 1
-        agreement = max(agreement, len(shown) / len(history.events) * stays)
-        events += shown
-    return Truth(carried, events, agreement)
+def match_events(
+    clip: Clip, shot: Shot, changes: Sequence[Change], times: Sequence[float]
+) -> list[Event | None]:
+    """The label of each change. The strongest changes choose first."""
+    tolerance = max(TOLERANCE, clip.label.get("frame_tolerance", 0) / clip.label["fps"]) + GRIP
+    slack = SLACK * clip.view.whole[0]
+    left = [one for one in clip.events if min(shot.poses) <= one.frame <= max(shot.poses)]
+
+    def lateness(change: Change, event: Event) -> float:
+        return max(change.begins - times[event.frame], times[event.frame] - change.ends)
+
+    def agrees(change: Change, event: Event) -> bool:
+        pose = shot.poses[min(shot.poses, key=lambda number: abs(number - event.frame))]
+        to_scene = pose.to_scene @ np.linalg.inv(pose.to_frame)
+        low, high = transformed(clip.view.to_working(event.box), to_scene)
+        off = np.abs(change.thing.centre - (low + high) / 2)
+        return bool(
+            event.verb == verb_of(change)
+            and lateness(change, event) <= tolerance
+            and (off <= OFF_CENTRE * (high - low) + slack).all()
+            and change.thing.size**2 <= MOST_AREA * (high - low + slack).prod()
+        )
+
+    matched: dict[Change, Event] = {}
+    for change in sorted(changes, key=lambda change: -change.strength):
+        if events := [event for event in left if agrees(change, event)]:
+            matched[change] = min(events, key=lambda one: (one.optional, lateness(change, one)))
+            left.remove(matched[change])
+    return [matched.get(change) for change in changes]
+
+
+def identities(events: Sequence[Event]) -> dict[Event, int]:
+    """A number for each thing. Labels describe things, so look-alikes are told apart by place."""
+    numbers: dict[Event, int] = {}
+    latest: dict[int, Event] = {}
+
+    def continues(last: Event, event: Event) -> bool:
+        if (last.noun, last.colour) != (event.noun, event.colour):
+            return False
+        if last.verb == "pick_up" or event.verb in ("put_down", "drop"):
+            return last.verb == "pick_up" and event.verb in ("put_down", "drop")
+        reach = 0.7 if last.verb == "put_down" and event.verb == "pick_up" else 3
+        off = np.abs(last.box.mean(axis=0) - event.box.mean(axis=0))
+        return bool((off < reach * (event.box[1] - event.box[0])).all())
+
+    for event in events:
+        known = [number for number, last in latest.items() if continues(last, event)]
+        numbers[event] = max(known, key=lambda number: latest[number].frame, default=len(latest))
+        latest[numbers[event]] = event
+    return numbers

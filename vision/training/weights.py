@@ -9,23 +9,22 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
-from sklearn.linear_model import LogisticRegression
 
 import leonard
-from leonard.inputs.options import InputOptions as Guidance
-from leonard.inputs.sources import read_input as observe
+from leonard.inputs.options import InputOptions
+from leonard.inputs.sources import read_input
 from leonard.labels.clips import Clip, read_labels
 from leonard.labels.scoring import Score, score_clip
 from leonard.logic import infer, load_lexicon
 from leonard.reconstruction import Theory, load_theory, reconstruct
 from leonard.reconstruction.solve.appraisal import Appraiser
+from leonard_vision.perceptron import sigmoid
 from training.workers import for_each
 
 STEPS = {
     "carried": 40,
     "change": 50,
     "real": 30,
-    "begun": 150,
     "crossing": 200,
     "aloft": 70,
     "placed": 70,
@@ -36,7 +35,7 @@ STEPS = {
 }
 """The weights that are searched, each with its step. The others only need to be large."""
 
-MOST_SCENES = 150  # a clip with more takes most of the time, and moves no weight
+NEWTON_STEPS = 20
 COMMENT_COLUMN = 28
 
 Weights = dict[str, int]
@@ -110,30 +109,33 @@ def fit_calibration(cases: list[Case], theory: Theory) -> Weights:
 
     rows = [row for found in for_each(rows_of, cases) for row in found]
     table = np.array([list(measures.values()) for measures, _ in rows])
-    model = LogisticRegression(fit_intercept=False).fit(table, [right for _, right in rows])
-    return {
-        name: round(100 * value) for name, value in zip(rows[0][0], model.coef_[0], strict=True)
-    }
+    right, values = np.array([right for _, right in rows]), np.zeros(table.shape[1])
+    for _ in range(NEWTON_STEPS):  # with a prior of unit variance on each weight
+        chances = sigmoid(table @ values)
+        curvature = table.T * chances * (1 - chances) @ table + np.eye(len(values))
+        values += np.linalg.solve(curvature, table.T @ (right - chances) - values)
+    return {name: round(100 * value) for name, value in zip(rows[0][0], values, strict=True)}
 
 
-def _cases(folder: Path, theory: Theory) -> list[Case]:
-    def case_of(clip: Clip) -> Case | None:
-        tracks, _ = observe(clip.file, Guidance())
+def _cases(folder: Path, every: int) -> list[Case]:
+    def case_of(clip: Clip) -> Case:
+        tracks, _ = read_input(clip.file, InputOptions())
         assert isinstance(tracks, leonard.Tracks)
-        quick = len(reconstruct(tracks, theory).models) <= MOST_SCENES
-        return Case(clip, tracks) if quick else None
+        return Case(clip, tracks)
 
     clips = [clip for clip in read_labels(folder / "labels.json") if "check" not in clip.tags]
-    return [case for case in for_each(case_of, clips) if case]
+    return for_each(case_of, clips[::every])
 
 
 def main() -> None:
     parser = argparse.ArgumentParser("python -m training.weights", description=__doc__)
     parser.add_argument("folders", metavar="FOLDER", nargs="+", type=Path)
+    parser.add_argument("--only-calibration", action="store_true", help="keep the weights")
+    parser.add_argument("--every", type=int, default=1, metavar="N", help="take one clip in N")
     options = parser.parse_args()
     theory = load_theory("default")
-    cases = [case for folder in options.folders for case in _cases(folder, theory)]
-    weights = fit_weights(cases, theory)
+    cases = [case for folder in options.folders for case in _cases(folder, options.every)]
+    weights = {} if options.only_calibration else fit_weights(cases, theory)
     # Rendered clips are easy, and would make every event seem sure.
     filmed = [case for case in cases if case.clip.place.get("source_repo")]
     calibration = fit_calibration(filmed, _weighted(theory, weights))

@@ -1,7 +1,7 @@
 """An episode's video with one frame for each row of its table, chosen by `timestamp`."""
 
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 
 import av
@@ -12,8 +12,7 @@ from leonard.common.errors import InputError
 from leonard.inputs.lerobot.episode import Episode
 from leonard.inputs.lerobot.tables import numbers, read_table
 from leonard_vision.errors import VisionError
-from leonard_vision.video.decoding import pictures_and_damage
-from leonard_vision.video.excerpts import Excerpt
+from leonard_vision.video.decoding import Movie, pictures_and_damage
 
 _LATEST_START = 86_400  # seconds; a later first timestamp is a date, and no time in a video
 
@@ -30,12 +29,20 @@ def row_seconds(episode: Episode) -> NDArray[np.float64]:
     return episode.start + np.arange(episode.frames) / episode.fps
 
 
-class RowFrames(Excerpt):
+class RowFrames(Movie):
     """Each row gets the nearest picture, as in lerobot. The video may have another rate."""
 
     def __init__(self, path: Path, seconds: NDArray[np.float64], fps: float) -> None:
         self._rows = seconds.tolist()
-        super().__init__(path, self._rows[0], len(self._rows), fps)
+        super().__init__(path)
+        self.fps, self.states_rate, self.start_seconds = fps, True, 0.0
+        self.expected_frames = len(self._rows)
+        self._from = self._rows[0] - 0.5 / fps  # half a frame early, since timestamps are rounded
+        with closing(self.decode()) as decoded:
+            first = next(decoded, None)
+        if first is None:
+            raise VisionError(f"the movie has no frame at {self._rows[0]:g} s")
+        self.first_frame = first
 
     def _movie_pictures(self) -> Iterator[tuple[float | None, av.VideoFrame]]:
         row, rows = 0, self._rows

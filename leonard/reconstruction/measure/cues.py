@@ -43,7 +43,7 @@ class Cues:
     @property
     def busy(self) -> Flags:
         """Frames in which it may be in the hand."""
-        busy = self._odds["carried"] > thresholds.UNLIKELY / 2
+        busy = (self._odds["carried"] > 0) | (self.thing.cue("pushed") > 0.5)
         for change in (*self.lifts.values(), *self.landings.values()):
             busy[max(change.grip[0] - 1, 0) : change.grip[1] + 1] = True
         return busy & self.known
@@ -55,6 +55,10 @@ class Cues:
     def lasting_facts(self, first_frame: int) -> Iterator[tuple[Fact, list[Run]]]:
         name = self.thing.name
         yield ("cued", (name,)), runs(self.known)
+        falling, pushed = self.thing.cue("falling"), self.thing.cue("pushed")
+        yield ("watched", (name,)), runs(self.known & ~np.isnan(falling + pushed))
+        yield ("looks_falling", (name,)), runs(self.known & (falling > 0.5))
+        yield ("looks_pushed", (name,)), runs(self.known & (pushed > 0.5))
         for predicate, changes in (("grasping", self.lifts), ("releasing", self.landings)):
             for change in changes.values():
                 yield (predicate, (name, first_frame + change.frame)), [change.grip]

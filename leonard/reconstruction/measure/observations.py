@@ -80,7 +80,8 @@ class _Observer:
             steady_poses(thing, rests[thing], self.fps)
         self._observe_table()
         for first, second in combinations(self.objects, 2):
-            if first.cued or second.cued or not (first.backdrop or second.backdrop):
+            carried = first.may_be_carried or second.may_be_carried
+            if carried or not (first.backdrop or second.backdrop):
                 self._observe_pair(first, second)
 
         agents = [one for one in self.objects if one.agent]

@@ -1,6 +1,6 @@
 """The outlines of one object in one shot, as arrays over its frames."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -26,11 +26,12 @@ class Outlines:
         polygons: Sequence[Floats | None],
         fps: float,
         picture: tuple[float, float],
+        evidence: Mapping[str, Floats] | None = None,
     ) -> None:
         self.name = name
         self.agent = agent and name != TABLE
         self.thing = not agent and name != TABLE
-        self.evidence: dict[str, Floats] = {}
+        self.evidence = evidence or {}
         """By cue, a grade for each frame; NaN where it is unknown."""
         self._picture = picture
         self._polygons, self.poses = _distinct(polygons)
@@ -84,14 +85,15 @@ class Outlines:
     def cue(self, name: str) -> Floats:
         return self.evidence.get(name, np.full(len(self.poses), np.nan))
 
-    @property
-    def cued(self) -> bool:
-        return "carried" in self.evidence
+    @cached_property
+    def may_be_carried(self) -> bool:
+        """By its cues."""
+        return bool((self.cue("carried") > 0).any())
 
     @property
     def backdrop(self) -> bool:
         """A rough outline of a support, which matters only under what may be carried."""
-        return self.thing and not self.cued and bool((self.cue("sharp") < 0.5).any())
+        return self.thing and not self.may_be_carried and bool((self.cue("sharp") < 0.5).any())
 
     def covers(self, points: Floats) -> Flags:
         """Whether its outline is around a point in each frame."""
@@ -123,6 +125,9 @@ class Outlines:
         """Keep the object in being through a dropout, or while it is hidden in one place."""
         for start, stop in runs(self.poses < 0):
             if start == 0 or stop == len(self.poses):
+                continue
+            # A gap in the cues too says that the thing was lost, and may have changed its state.
+            if "carried" in self.evidence and np.isnan(self.cue("carried")[start:stop]).all():
                 continue
             before, after = self.poses[start - 1], self.poses[stop]
             moved = shift(self.pose_boxes[before], self.pose_boxes[after]) / self.size

@@ -15,10 +15,7 @@ from leonard.reconstruction.solve.search import Part
 from leonard.reconstruction.solve.solver import Answer, solve
 from leonard.values.events import Event
 from leonard.values.facts import Facts
-from leonard.values.models import Appraisal
-
-_PER_ODDS = 10_000
-"""The cost in asp/evidence.lp of one unit of log odds."""
+from leonard.values.models import COST_OF_LOG_ODDS, Appraisal
 
 _CUES = {"lifts": "looks_lifted", "lands": "looks_landed"}
 _VERBS = {"lifts": "lifted", "lands": "set down"}
@@ -143,13 +140,16 @@ class Appraiser:
             instead = [one for one in changes_in(part, other) if one not in ours]
             airborne = change.thing in _airborne(part, change.scene, other)
         on_table = ("rests_on", (change.thing, TABLE)) in part.results(change.rest)
-        margin = thresholds.SUREST if extra is None else extra / _PER_ODDS
+        margin = thresholds.SUREST if extra is None else extra / COST_OF_LOG_ODDS
+        cue = _odds(change.scene, _CUES[change.kind], change.thing)
+        support = _odds(change.rest, "looks_on_thing", change.thing) * (-1 if on_table else 1)
         measures = {
             "always": 1.0,
             "margin": math.log1p(margin),
-            "cue": _odds(change.scene, _CUES[change.kind], change.thing),
+            "cue": cue,
             "real": _odds(change.scene, "looks_real", change.thing),
-            "support": _odds(change.rest, "looks_on_thing", change.thing) * (-1 if on_table else 1),
+            # Tracks from other tools may lack this cue, which casts no doubt on their outlines.
+            "support": support or cue,
         }
         return Trial(change, extra, tuple(instead), airborne, measures)
 
@@ -162,6 +162,7 @@ class Appraiser:
         carried = [
             cues.most_carried(scene.start, scene.stop)
             for part in self.parts
+            if "airborne" in part.theory.words  # otherwise a carry is no change of state either
             for scene in part.scenes
             if event.core[0] < scene.shot.start + scene.stop and scene.number <= event.core[1]
             for cues in scene.shot.cues

@@ -7,17 +7,23 @@ import cv2
 import numpy as np
 
 from leonard_vision import colour
+from leonard_vision.changes.windows import Window
 from leonard_vision.colour import Image, Map, Mask
 from leonard_vision.errors import VisionError
+from leonard_vision.features.key_frames import Floats
+from leonard_vision.features.patch_classes import AGENT, OBJECT
 from leonard_vision.hints import Mark
 from leonard_vision.objects import regions
-from leonard_vision.objects.rests import SAME_COLOUR, VIVID_CHANGE
-from leonard_vision.objects.sightings import FEWEST_LOOKS, Sighting
+from leonard_vision.objects.sightings import Sighting, sight
 from leonard_vision.patch import Patch, grown
-from leonard_vision.video.chunks import Chunk, View
+from leonard_vision.video.camera import transformed
+from leonard_vision.video.view import View
 
-TYPED_COLOUR = 1.6  # times the usual tolerance, since a typed colour is a guess
+SAME_COLOUR, VIVID_CHANGE = 9.0, 0.22  # colour steps, and more for each step of vividness
+TYPED_COLOUR = 1.6  # times that tolerance, since a typed colour is a guess
 SMALLEST_MARKED = 20  # working pixels
+MARKED_ODDS = 6.0  # added to the odds that a patch is the agent, if it has all the agent's colour
+COLOUR_VIEWS = 4  # key frames of a window in which a colour is looked for
 
 
 @dataclass
@@ -28,39 +34,61 @@ class Marks:
 
     def __post_init__(self) -> None:
         self.agent_colours += [_typed(m.colour) for m in self.marks if m.agent and m.colour]
-        width, height = self.view.size
         for mark in self.marks:
-            x, y = self.view.to_working(mark.point) if mark.point else (0, 0)
-            if not (0 <= x < width and 0 <= y < height):
+            point = self.view.to_working(np.array(mark.point)) if mark.point else np.zeros(2)
+            if (point < 0).any() or (point >= self.view.size).any():
                 raise VisionError(f"the point that marks {mark.name!r} is outside the picture")
 
-    def revise(self, sightings: list[Sighting], chunk: Chunk) -> list[Sighting]:
-        """Add the marked objects, and take out whatever has the agent's colour."""
-        marked: list[Sighting] = []
-        for mark in self.marks:
-            if mark.point and chunk.numbers[0] <= mark.frame < chunk.stop:
-                step = int(np.searchsorted(chunk.numbers, mark.frame, "right")) - 1
-                x, y = self.view.to_working(mark.point)
-                if mark.agent:
-                    around = chunk.images[step, max(y - 1, 0) : y + 2, max(x - 1, 0) : x + 2]
-                    self.agent_colours.append(colour.typical(around.reshape(-1, 3)))
-                else:
-                    patch = _region_at(x, y, chunk.images[step], mark)
-                    marked.append(Sighting(step, patch, 1.0, mark.name))
-            elif mark.colour and not mark.agent:
-                marked += _of_colour(_typed(mark.colour), mark.name, sightings, chunk)
-        return marked + [
-            sighting
-            for sighting in sightings
-            if self.agent(sighting.patch.pixels(chunk.images[sighting.step])).mean() < 0.5
-        ]
+    def favour_agent(self, window: Window, classes: Floats) -> None:
+        """Change the classes of the patches that have a colour which is marked as the agent's."""
+        for mark, index, (x, y) in _points(self.marks, self.view, window):
+            if mark.agent:
+                around = window.samples[index].image[max(y - 1, 0) : y + 2, max(x - 1, 0) : x + 2]
+                self.agent_colours.append(colour.typical(colour.from_bgr(around).reshape(-1, 3)))
+        for key in range(len(classes) if self.agent_colours else 0):
+            cells = colour.from_bgr(window.keys.cells[key])
+            like = np.any([_like(cells, own) for own in self.agent_colours], axis=0)
+            share = cv2.resize(
+                like.astype(np.float32), window.keys.grid[::-1], interpolation=cv2.INTER_AREA
+            )
+            classes[key, ..., AGENT] += MARKED_ODDS * share
+            classes[key, ..., OBJECT] -= MARKED_ODDS * share
 
-    def agent(self, pixels: Image) -> Mask:
-        """Which pixels have a colour that was marked as the agent's."""
-        found = np.zeros(pixels.shape[:-1], bool)
-        for own in self.agent_colours:
-            found |= _like(pixels, own)
-        return found
+    def sightings(self, window: Window, classes: Floats) -> Iterator[Sighting]:
+        """The marked objects that a window shows, with their names."""
+
+        def named(mark: Mark, key: int, patch: Patch) -> Sighting:
+            return replace(sight(window, classes, key, patch, sharp=True), name=mark.name)
+
+        for mark, index, (x, y) in _points(self.marks, self.view, window):
+            if not mark.agent:
+                patch = _region_at(x, y, colour.from_bgr(window.samples[index].image), mark)
+                seen = named(mark, int(window.nearest_keys[index]), patch)
+                yield replace(seen, seconds=window.samples[index].seconds)
+        keys = window.own[:: len(window.own) // COLOUR_VIEWS + 1]
+        for mark in self.marks:
+            if mark.colour and not mark.agent:
+                own = _typed(mark.colour)
+                blobs = [(key, blob) for key in keys for blob in _blobs(window.picture(key), own)]
+                if blobs:
+                    largest = max(blob.area for _, blob in blobs)
+                    yield named(mark, *next(one for one in blobs if one[1].area > 0.7 * largest))
+
+
+def _points(
+    marks: tuple[Mark, ...], view: View, window: Window
+) -> Iterator[tuple[Mark, int, list[int]]]:
+    """Each mark of a point in the window's own frames, with its sample and its place in that."""
+    numbers = [sample.number for sample in window.samples]
+    first = numbers.index(window.own_samples[0].number)
+    after = numbers.index(window.own_samples[-1].number) + 1
+    stop = numbers[after] if after < len(numbers) else window.stop
+    for mark in marks:
+        if mark.point and numbers[first] <= mark.frame < stop:
+            index = int(np.searchsorted(numbers, mark.frame, "right")) - 1
+            undone = np.linalg.inv(window.samples[index].pose.to_frame).astype(float)
+            point = transformed(view.to_working(np.array(mark.point)), undone)
+            yield mark, index, point.clip(0, np.subtract(view.size, 1)).astype(int).tolist()
 
 
 def _typed(rgb: tuple[int, int, int]) -> Map:
@@ -72,18 +100,9 @@ def _like(pixels: Image, own: Map, slack: float = 1.0) -> Mask:
     return colour.distance(pixels, own) < allowed
 
 
-def _of_colour(own: Map, name: str, sightings: list[Sighting], chunk: Chunk) -> Iterator[Sighting]:
-    """The candidates of a colour, or failing those, any compact blob of it."""
-    named = [
-        replace(sighting, name=name)
-        for sighting in sightings
-        if _like(sighting.patch.pixels(chunk.images[sighting.step]), own, TYPED_COLOUR).mean() > 0.5
-    ]
-    for step in [] if named else chunk.samples(FEWEST_LOOKS):
-        blobs = regions.pieces(grown(grown(_like(chunk.images[step], own), -1), 1), SMALLEST_MARKED)
-        named += [Sighting(step, blob, 1.0, name) for blob in blobs if blob.solidity > 0.6]
-    largest = max((sighting.patch.area for sighting in named), default=0)
-    return (sighting for sighting in named if sighting.patch.area > 0.7 * largest)
+def _blobs(picture: Image, own: Map) -> Iterator[Patch]:
+    like = grown(grown(_like(picture, own, TYPED_COLOUR), -1), 1)
+    return (blob for blob in regions.pieces(like, SMALLEST_MARKED) if blob.solidity > 0.6)
 
 
 def _region_at(x: int, y: int, image: Image, mark: Mark) -> Patch:

@@ -75,13 +75,13 @@ def contrast(patch: Patch, image: Image) -> float:
     return float(steps[int(len(steps) * (1 - CONTRASTING_SHARE))])
 
 
-def outlined_regions(image: Image, wanted: Mask) -> list[Patch]:
+def outlined_regions(image: Image, wanted: Mask, largest: float = 0) -> list[Patch]:
     """The largest regions of one colour that an edge encloses, lying mostly in `wanted`."""
     edges = edge_strength(image)
     wanted = wanted.copy()
     faces: list[_Face] = []
     for level in EDGE_LEVELS:
-        for inside in pieces(edges < level, SMALLEST_AREA / 3, wanted):
+        for inside in pieces(edges < level, SMALLEST_AREA / 3, wanted, largest):
             pixels = inside.pixels(image)
             own = colour.typical(pixels)
             if _of_one_colour(pixels, own) and (face := _out_to_the_edge(inside, own, image)):

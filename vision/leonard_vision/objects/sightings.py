@@ -1,123 +1,96 @@
-"""Candidate objects, in frames spread over a chunk."""
+"""A thing as it was seen in one key frame."""
 
-from dataclasses import dataclass
-from itertools import chain
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import cv2
 import numpy as np
 
 from leonard_vision import colour
-from leonard_vision.colour import Image, Mask
-from leonard_vision.objects import regions
-from leonard_vision.patch import Patch, Window, grown
-from leonard_vision.threads import at_each
-from leonard_vision.video.background import EVERYWHERE, Background, alike
-from leonard_vision.video.chunks import Chunk
-from leonard_vision.video.ghosts import GHOSTLY, ghostliness
+from leonard_vision.changes.windows import Window
+from leonard_vision.colour import Image, Map
+from leonard_vision.features.key_frames import Floats, unit
+from leonard_vision.features.patch_classes import AGENT
+from leonard_vision.objects.outlines import box_overlap
+from leonard_vision.patch import Patch, Point
+from leonard_vision.perceptron import sigmoid
+from leonard_vision.tracks import Polygon
+from leonard_vision.video.camera import transformed
 
-FEWEST_LOOKS = 16  # frames of a chunk searched for objects
-STEPS_PER_LOOK = 40
-STILL_SECONDS = 0.13  # for which a candidate must not have changed
-PARTS_SHARE = 0.6  # of an island that one-coloured regions must cover to stand for it
-FAINTEST_CHANGE = 2.5  # colour steps between an island and what it hides
-LONELY_GAP = 2  # pixels of background that part an island from the arm
+KEPT_PIXELS = 150
+SAME_PLACE = 0.4  # overlap of two boxes over their union, from which they are of one thing
 
 
 @dataclass(frozen=True, eq=False)
 class Sighting:
-    step: int
-    patch: Patch
-    island: float
-    """The area of the foreground joined to it, over its own; infinite if that is the arm."""
+    """Places are working pixels of the shot's first frame."""
+
+    seconds: float
+    outline: Polygon
+    sharp: bool
+    """Whether the outline follows edges in the picture, rather than being a rough guess."""
+    pixels: Image
+    """Some of its own, in vision's colour space."""
+    look: Floats
+    """The mean of its features, of unit length."""
+    classes: Floats
+    """The mean log odds of its patches' classes."""
     name: str | None = None
-    """Given by the user, who thereby vouches for it."""
-    familiar: bool = False
-    """Found by its likeness to a known object."""
+    """The one that the user gave."""
+
+    @property
+    def colour(self) -> Map:
+        return colour.typical(self.pixels)
+
+    @cached_property
+    def box(self) -> Point:
+        return np.array([self.outline.min(axis=0), self.outline.max(axis=0)])
+
+    @property
+    def centre(self) -> Point:
+        return np.asarray(self.box.mean(axis=0))
+
+    @property
+    def size(self) -> float:
+        return float(np.diff(self.box, axis=0).prod() ** 0.5)
+
+    def moved_to(self, centre: Point) -> "Sighting":
+        return replace(self, outline=self.outline + (centre - self.centre))
+
+    def covers(self, point: Point) -> bool:
+        return cv2.pointPolygonTest(self.outline.astype(np.float32), point.tolist(), False) > 0
+
+    def coincides(self, other: "Sighting") -> bool:
+        return box_overlap(self.box, other.box) > SAME_PLACE
 
 
-def looks(chunk: Chunk, density: int = 1) -> list[int]:
-    return chunk.samples(density * max(FEWEST_LOOKS, len(chunk) // STEPS_PER_LOOK))
+def sight(window: Window, classes: Floats, key: int, patch: Patch, sharp: bool) -> Sighting:
+    sample = window.key_sample(key)
+    covered = coverage(patch, window)
+    weights = covered**2 * (1.01 - sigmoid(classes[key, ..., AGENT]))
+    pixels = colour.from_bgr(sample.image[patch.core.spread(KEPT_PIXELS)][None])[0]
+    # Through the outer edges of its pixels, not their centres.
+    corners = patch.hull + 0.5 + np.sign(np.round(patch.hull - patch.centre)) / 2
+    return Sighting(
+        seconds=sample.seconds,
+        outline=transformed(convex(corners), sample.pose.to_scene),
+        sharp=sharp,
+        pixels=pixels,
+        look=unit(np.tensordot(weights, window.keys.directions[key], 2)),
+        classes=np.tensordot(covered / covered.sum(), classes[key], 2),
+    )
 
 
-def find_sightings(chunk: Chunk, background: Background) -> list[Sighting]:
-    steps = looks(chunk)
-
-    def look(step: int) -> list[Sighting]:
-        image = chunk.images[step]
-        moving = background.foreground(image)
-        solid = grown(grown(moving, -1), 1)
-        # What the background holds is in most frames, so a few looks find it.
-        whole = step in (steps[0], steps[len(steps) // 2], steps[-1])
-        still = still_parts(chunk, step)
-        found = regions.outlined_regions(image, still if whole else still & solid)
-        found = [patch for patch in found if not _shadow(patch, moving, image, background.image)]
-        found = _with_islands(found, solid, still, image, background)
-        islands = _Islands(solid)
-        dim = [Sighting(step, patch, 1.0) for patch in _dim(found, still, image, background)]
-        return [Sighting(step, patch, islands.around(patch)) for patch in found] + dim
-
-    return list(chain.from_iterable(at_each(steps, look)))
+def coverage(patch: Patch, window: Window) -> Floats:
+    """The share of each of the backbone's patches that a region covers."""
+    whole = np.zeros(window.samples[0].image.shape[:2], np.float32)
+    whole[patch.window] = patch.mask
+    return np.asarray(cv2.resize(whole, window.keys.grid[::-1], interpolation=cv2.INTER_AREA))
 
 
-def still_parts(chunk: Chunk, step: int, window: Window = EVERYWHERE) -> Mask:
-    """Where a frame is the same a moment earlier or a moment later."""
-    now = chunk.seconds[step]
-    later = int(np.searchsorted(chunk.seconds, now + STILL_SECONDS))
-    earlier = int(np.searchsorted(chunk.seconds, now - STILL_SECONDS, "right")) - 1
-    others = [other for other in (earlier, later) if 0 <= other < len(chunk)] or [step]
-    same = [alike(chunk.images[step][window], chunk.images[other][window]) for other in others]
-    return np.logical_or(same[0], same[-1])
-
-
-def _shadow(patch: Patch, moving: Mask, image: Image, backdrop: Image) -> bool:
-    shaded = ~moving[patch.window] & ~alike(image[patch.window], backdrop[patch.window])
-    return bool(shaded[patch.mask].mean() > 0.5)
-
-
-def _with_islands(
-    found: list[Patch], solid: Mask, still: Mask, image: Image, background: Background
-) -> list[Patch]:
-    """Add things of several colours, or of the table's: all that shows them is that they move."""
-    closed = grown(grown(solid, 2), -2) | solid
-    for island in regions.pieces(closed, regions.SMALLEST_AREA, still):
-        parts = [patch for patch in found if patch.shared(island) > patch.area / 4]
-        covered = sum(patch.filled.shared(island) for patch in parts) / island.area
-        if covered < PARTS_SHARE and regions.compact(island) and _real(island, image, background):
-            found = [patch for patch in found if patch.shared(island) < 0.7 * patch.area]
-            found.append(island)
-    return found
-
-
-def _dim(found: list[Patch], still: Mask, image: Image, background: Background) -> list[Patch]:
-    """Things that pass for shadows, like wood on wood, but lie where nothing could cast one."""
-    changed = grown(grown(~alike(image, background.image), -1), 2)
-    return [
-        patch
-        for island in regions.pieces(changed, 2 * regions.SMALLEST_AREA, still)
-        if not any(other.shared(island) for other in found)
-        and regions.compact(patch := island.core)
-        and _real(patch, image, background)
-    ]
-
-
-def _real(island: Patch, image: Image, background: Background) -> bool:
-    contrast = colour.distance(island.pixels(image), island.pixels(background.image)).mean()
-    ghostly = ghostliness(island, image, background.image)
-    return bool(ghostly < 1 - GHOSTLY and contrast > FAINTEST_CHANGE)
-
-
-class _Islands:
-    def __init__(self, solid: Mask) -> None:
-        self.solid = solid
-        bridged = grown(solid, LONELY_GAP).view(np.uint8)
-        count, labels = cv2.connectedComponents(bridged, ltype=cv2.CV_16U)
-        self.labels = np.asarray(labels, np.uint16)
-        self.areas = np.bincount(self.labels[solid], minlength=count).astype(float)
-        edges = (self.labels[0], self.labels[-1], self.labels[:, 0], self.labels[:, -1])
-        self.areas[np.concatenate(edges)] = np.inf
-        self.areas[0] = 0
-
-    def around(self, patch: Patch) -> float:
-        touched = np.unique(self.labels[patch.window][patch.mask])
-        in_background = np.count_nonzero(patch.mask & ~self.solid[patch.window])
-        return float(self.areas[touched].sum() + in_background) / patch.area
+def convex(points: Polygon) -> Polygon:
+    """The hull, with no more corners than its shape needs. If it has no area, it is a box."""
+    simple = cv2.approxPolyDP(cv2.convexHull(points.astype(np.float32)), 0.6, True)[:, 0]
+    (left, top), (right, bottom) = points.min(axis=0) - 0.5, points.max(axis=0) + 0.5
+    square = [(left, top), (right, top), (right, bottom), (left, bottom)]
+    return np.array(simple if len(simple) >= 3 else square, np.float64)

@@ -1,86 +1,88 @@
-"""What is under a thing at rest: how surely it is no table, its outline, and if it is hollow."""
+"""Things that lie still: what a moved thing stood on, and whatever else stands out."""
+
+from collections.abc import Iterator
+from dataclasses import replace
 
 import cv2
 import numpy as np
-from numpy.typing import NDArray
 
-from leonard_vision.features.heads import Floats, sigmoid
-from leonard_vision.features.patch_maps import PatchMaps, blurred, stacked
-from leonard_vision.objects.outlining import connected, outline
-from leonard_vision.patch import Patch
+from leonard_vision.changes.windows import Window
+from leonard_vision.features.key_frames import Floats, unit
+from leonard_vision.features.patch_classes import AGENT, OBJECT
+from leonard_vision.objects.outlines import rounded_box
+from leonard_vision.objects.regions import outlined_regions
+from leonard_vision.objects.sightings import Sighting, coverage, sight
+from leonard_vision.patch import Patch, Point
 
-SAME_SURFACE = 0.45  # likeness between the parts of one support
-FOOTHOLD = 0.12  # of the strip along a thing's foot; a bridge has little on each pier
-FURTHEST = 7  # patches from the foot of a thing to the edge of its support
-
-
-def foot_of(centres: NDArray[np.float64], patch: Patch) -> NDArray[np.float64]:
-    return np.asarray(centres + np.array([0, 0.3 * patch.mask.shape[0]]))
-
-
-def clear_views(maps: PatchMaps, centres: NDArray[np.float64], patch: Patch) -> Floats:
-    """For the thing's place at each key, a weight on each key for showing that place empty."""
-    rows, columns = maps.cell_at(foot_of(centres, patch))
-    away = np.linalg.norm(centres[:, None] - centres, axis=2) / patch.size
-    covered = blurred(maps.odds["agent"], 3, 3)[:, rows, columns].T
-    calm = maps.stillness[1][:, rows, columns].T
-    later = np.abs(maps.seconds[:, None] - maps.seconds)
-    merit = 4 * np.minimum(away, 1.5) - 3 * sigmoid(covered) + 3 * calm - np.log1p(later) / 2
-    weights = np.exp(2 * (merit - merit.max(axis=1, keepdims=True)))
-    return np.asarray(weights / weights.sum(axis=1, keepdims=True), np.float32)
+# In sizes of the load.
+SEARCH = np.array([[-3.0, -1.5], [3.0, 4.5]])  # the corners of where supports are looked for
+GAP = 0.15  # the widest between a thing and what it stands on
+LEAST_RISE = 0.25  # of the load's foot above that of its support
+FOOTPRINT = {False: (0.52, (1.15, 0.6)), True: (0.2, (1.5, 1.2))}
+"""The least that a support, or a container, covers: how far below the load's middle, and sides."""
+SHARED_WIDTH = 0.35  # of the narrower, for one thing to be over another
+PLAINLY_AGENT = 2.0  # log odds; a thing beside a moving hand may look a little like one
+SAME_SURFACE = 0.62  # likeness of a patch to those under the load
+WIDEST_SURFACE = 0.15  # of the picture; what reaches further is no outline of a thing
 
 
-def measure_footing(maps: PatchMaps, centres: NDArray[np.float64], patch: Patch) -> Floats:
-    """For each key, what bears on whether the thing would be on another if it rested there."""
-    weights, keys = clear_views(maps, centres, patch), np.arange(len(maps))
-    below = centres + np.array([0, 0.5 * patch.mask.shape[0] + 7])
-    measures = []
-    for points in (centres, foot_of(centres, patch), below):
-        rows, columns = maps.cell_at(points)
-        for head in ("support", "object"):
-            measures.append((weights * maps.odds[head][:, rows, columns].T).sum(axis=1))
-    support = maps.odds["support"]
-    wide = blurred(support, 3, 3)
-    measures += [
-        support[keys, *maps.cell_at(below)],
-        wide[keys, *maps.cell_at(centres)],
-        (weights * wide[:, *maps.cell_at(centres)].T).sum(axis=1),
-        support.mean(),
-        # Things are more often taken from a table than put on one.
-        np.linalg.norm(centres - centres[0], axis=1) < patch.size,
-    ]
-    return stacked(measures)
+def supports_of(
+    load: Patch, hollow: bool, window: Window, classes: Floats, empty: int
+) -> list[Sighting]:
+    """What is under a thing's place in a key frame without it, and then the tower under that."""
+    picture, centre = window.picture(empty), load.box.mean(axis=0)
+    (left, top), (right, bottom) = (centre + SEARCH * load.size).clip(0).astype(int)
+    wanted = np.zeros(picture.shape[:2], bool)
+    wanted[top:bottom, left:right] = True
+    regions = outlined_regions(picture, wanted)
+    others = [(one, sight(window, classes, empty, one, sharp=True)) for one in regions]
+    others = [(one, seen) for one, seen in others if seen.classes[AGENT] < PLAINLY_AGENT]
+    tower: list[Sighting] = []
+    level = [] if hollow else [load]
+    while level := [one for one, _ in others if any(is_under(one.box, up.box) for up in level)]:
+        tower += [seen for one, seen in others if one in level]
+        others = [(one, seen) for one, seen in others if one not in level]
+    edges = [one.box[:, 0] for one in regions if is_under(one.box, load.box)]
+    if tower and np.min(edges) < centre[0] < np.max(edges):
+        return tower
+    sides, (lower, extent) = load.box[1] - load.box[0], FOOTPRINT[hollow]
+    footprint = rounded_box(centre + sides * (0, lower), sides * extent, picture.shape)
+    # A rough outline takes in some of the room, so its colour is that just under the load.
+    seen = sight(window, classes, empty, _surface(footprint, window, empty), sharp=False)
+    under = rounded_box(centre + sides * (0, lower + 0.15), sides / 2, picture.shape)
+    return [replace(seen, pixels=sight(window, classes, empty, under, sharp=False).pixels)]
 
 
-def is_under(other: Patch, load: Patch) -> bool:
-    """Whether it lies across the foot of the load, and reaches lower."""
-    height, width = load.mask.shape
-    foot = Patch(load.left, load.top + height * 3 // 4, np.ones((height // 2 + 3, width), bool))
-    lower = other.window[0].stop > load.window[0].stop or other.area > 2 * load.area
-    return lower and other.filled.shared(foot) > FOOTHOLD * foot.area
+def is_under(support: Point, load: Point) -> bool:
+    """Whether one box is where it would be if the other stood on it."""
+    widths, heights = np.array([support[1] - support[0], load[1] - load[0]]).T
+    shared = min(support[1, 0], load[1, 0]) - max(support[0, 0], load[0, 0])
+    reaches = support[0, 1] - GAP * heights[1] < load[1, 1]
+    rises = support[1, 1] - load[1, 1] > LEAST_RISE * heights.min()
+    return bool(shared > SHARED_WIDTH * widths.min() and reaches and rises)
 
 
-def outline_support(maps: PatchMaps, key: int, load: Patch) -> Patch:
-    """What is under a place, in a key frame that shows the place empty."""
-    foot = foot_of(load.centre, load)
-    row, column = (int(n) for n in maps.cell_at(foot))
-    rows, columns = np.indices(maps.grid)
-    reach = np.hypot(rows - row, columns - column)
-    odds = maps.odds["support"][key] + np.maximum(maps.odds["object"][key], 0) / 2
-    weights = np.exp(odds - odds.max() - reach**2)
-    look = np.tensordot(weights, maps.descriptors[key], 2)
-    likeness = maps.descriptors[key] @ (look / np.linalg.norm(look))
-    belongs = sigmoid(10 * (likeness - SAME_SURFACE) + odds.clip(-3, 1) / 2) * (reach < FURTHEST)
-    peak = np.unravel_index(weights.argmax(), weights.shape)
-    belongs[peak] = 1
-    cells = connected(belongs > 0.5, *peak).view(np.uint8)
-    found = outline(belongs * cv2.dilate(cells, np.ones((3, 3), np.uint8)), maps.images[key])
-    # The load hides the part that it stands on.
-    height, width = load.mask.shape
-    under = Patch(load.left, load.top + height * 3 // 4, np.ones((height // 4 + 3, width), bool))
-    return Patch.cut_from(found.joined(under).filled.within(maps.window), maps.window)
+def still_things(window: Window, classes: Floats) -> Iterator[Sighting]:
+    """Regions that look like things, and that are the same in two of three key frames."""
+    keys = sorted({window.own[0], window.own[len(window.own) // 2], window.own[-1]})
+    earlier: list[Sighting] = []
+    for key in keys:
+        picture = window.picture(key)
+        likely = cv2.dilate(classes[key, ..., OBJECT], np.ones((3, 3), np.uint8))
+        regions = outlined_regions(picture, cv2.resize(likely, picture.shape[1::-1]) > 0)
+        seen = [sight(window, classes, key, one, sharp=True) for one in regions]
+        seen = [one for one in seen if one.classes[OBJECT] > max(one.classes[AGENT], 0)]
+        yield from (one for one in seen if any(map(one.coincides, earlier)))
+        earlier += seen
 
 
-def container_odds(maps: PatchMaps, patch: Patch, key: int) -> float:
-    weights = maps.coverage(patch) * (1.01 - sigmoid(maps.odds["agent"][key])) + 1e-9
-    return float(np.average(maps.odds["container"][key], weights=weights))
+def _surface(footprint: Patch, window: Window, key: int) -> Patch:
+    """The load's footprint, with the patches around it that have the same features."""
+    shape, directions = window.samples[0].image.shape, window.keys.directions[key]
+    covered = coverage(footprint, window)
+    likeness = directions @ unit(np.tensordot(covered**2, directions, 2))
+    alike = cv2.resize(likeness, shape[1::-1]) > SAME_SURFACE
+    alike[footprint.window] |= footprint.mask
+    _, parts = cv2.connectedComponents(alike.view(np.uint8), connectivity=4)
+    surface = Patch.cut_from(parts == parts[footprint.window][footprint.mask][0])
+    return surface if surface.filled.area < WIDEST_SURFACE * alike.size else footprint

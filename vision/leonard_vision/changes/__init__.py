@@ -1,0 +1,1 @@
+"""Where and when a thing leaves its support, arrives on one, falls or is pushed."""
