@@ -1,6 +1,7 @@
 """`leonard-asp learn VERB LABELS.json`."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from leonard.batch.input_files import files_of, input_of
@@ -15,6 +16,7 @@ from leonard.common.text_files import composed
 from leonard.common.warning_log import warning_log
 from leonard.inputs.options import InputOptions, input_options
 from leonard.inputs.sources import read_input
+from leonard.labels.checks import states_another_rate
 from leonard.labels.clips import Clip
 from leonard.learning.examples import Recording, recording
 from leonard.learning.fit import Fit
@@ -100,7 +102,13 @@ def _recordings(
             progress(done, len(clips))
             reading = shared.with_hints(crop=clip.crop) if clip.crop else shared
             with warning_log() as warnings:
-                observed, _ = read_input(input_of(clip), reading, lambda *_: stop_if_interrupted())
+                observed, movie = read_input(
+                    input_of(clip), reading, lambda *_: stop_if_interrupted()
+                )
+                # A movie keeps its own timestamps; tracks and facts often state no rate.
+                filmed = clip.episode is not None or (movie and movie.is_file())
+                if clip.fps and states_another_rate(clip, observed.fps) and not filmed:
+                    observed = replace(observed, fps=clip.fps, times=None)
                 facts, _ = interpret(observed, theory, None)
             with warning_log() as of_labels:
                 found = recording(clip, facts, observed if isinstance(observed, Tracks) else None)

@@ -8,11 +8,13 @@ import numpy as np
 import pytest
 
 import leonard
-from leonard.cli import main
+from leonard.cli import learning, main
+from leonard.inputs.options import InputOptions
+from leonard.labels.clips import read_labels
 from leonard.learning import states
 from leonard.learning.examples import recording
 from leonard.learning.labels import read_clips
-from tests.cli.running import ROOT, Run
+from tests.cli.running import ROOT, Run, write_pick_up
 
 
 @pytest.fixture(autouse=True)
@@ -240,3 +242,12 @@ def test_the_manual_gives_what_it_shows(monkeypatch, capsys):
     command, _, shown = session.partition("\n")
     assert main(command.split()[2:]) == 0
     assert capsys.readouterr() == (shown, "")
+
+
+def test_facts_are_read_at_the_rate_that_their_labels_state(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_pick_up("a.csv")
+    (tmp_path / "labels.json").write_text('[{"file": "a.csv", "fps": 10, "events": []}]')
+    monkeypatch.setattr(learning, "recording", lambda clip, facts, tracks: facts.fps)
+    clips = read_labels(tmp_path / "labels.json")
+    assert list(learning._recordings(clips, None, InputOptions())) == [10]

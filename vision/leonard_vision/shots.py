@@ -46,7 +46,10 @@ class Shot:
         self.stills += [*marks.sightings(window, classes), *still_things(window, classes)]
         self.hands += find_hands(window, classes)
         if len(keys) >= FEWEST_KEYS:
-            maps = model.network(measure_channels(keys, mobility(keys), classes))
+            release_freed()
+            channels = measure_channels(keys, mobility(keys), classes)
+            release_freed()
+            maps = model.network(channels)
             self.changes += examine(window, classes, list(find_peaks(maps, keys.seconds)))
 
     def frames_adrift(self) -> list[int]:

@@ -1,24 +1,14 @@
 """Do several things at once. OpenCV and NumPy let other threads run meanwhile."""
 
-import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
-MOST_THREADS = 4  # more would only wait for the interpreter
 BACKLOG = 8  # items that may wait for a thread
 
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
-
-
-def at_each(steps: Iterable[int], work: Callable[[int], _Result]) -> list[_Result]:
-    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_THREADS))
-    try:
-        return list(pool.map(work, steps))
-    finally:
-        pool.shutdown(cancel_futures=True)
 
 
 def begin(work: Callable[[], _Result]) -> Future[_Result]:

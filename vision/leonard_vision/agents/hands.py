@@ -45,7 +45,7 @@ def find_hands(window: Window, classes: Floats) -> Iterator[tuple[float, list[Ha
         by_patch = cv2.resize(classes[key, ..., AGENT].clip(-2 * SUREST_PATCH, SUREST_PATCH), size)
         limbs = grown(grown(by_patch + by_colour.take(bins) > 0, -1), 1)
         count, parts, stats, _ = cv2.connectedComponentsWithStats(grown(limbs, 2).view(np.uint8))
-        grip = np.asarray(cv2.resize(classes[key, ..., GRIP], size))
+        grip = np.asarray(cv2.resize(classes[key, ..., GRIP], size), np.float32)
         speed = cv2.resize(window.keys.patch_flow[max(key - 2, 0) : key + 3, ..., 2].mean(0), size)
         hands = []
         for part in range(1, count):

@@ -7,7 +7,6 @@ import numpy as np
 from leonard_vision.changes.channels import Channels, mirrored, reversed_in_time
 from leonard_vision.changes.maps import FALLS, mirrored_maps, reversed_maps
 from leonard_vision.features.key_frames import Floats
-from leonard_vision.threads import at_each
 
 PADDING = 3  # copies of the first and last key frames, as in training
 
@@ -26,9 +25,7 @@ class Network:
     def __call__(self, channels: Channels) -> Floats:
         """The mean over the film as it is, mirrored, backwards, and both."""
         padded = np.pad(channels, [(PADDING, PADDING), (0, 0), (0, 0), (0, 0)], "edge")
-        forwards, backwards = at_each(
-            range(2), lambda back: self._either_hand(reversed_in_time(padded) if back else padded)
-        )
+        forwards, backwards = map(self._either_hand, (padded, reversed_in_time(padded)))
         maps = (forwards + reversed_maps(backwards)) / 2
         maps[..., FALLS] = forwards[..., FALLS]  # nothing falls upwards
         return maps[PADDING:-PADDING]

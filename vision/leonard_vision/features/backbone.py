@@ -49,13 +49,13 @@ class Tokens:
 
 
 def _start_session(weights: Weights) -> Any:
-    # These are slow to import, and a run by colour alone needs neither.
+    # These are slow to import.
     import onnxruntime
 
     from leonard_vision.features.network import build_graph
 
     options = onnxruntime.SessionOptions()
-    # Frames run side by side, which scales better than threads within one frame.
+    # Decoding runs beside it, which scales better than threads within one frame.
     options.intra_op_num_threads = 1
     options.log_severity_level = 3
     # Otherwise a plan of memory is made, and kept, for each number of patches.

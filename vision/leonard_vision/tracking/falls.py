@@ -43,7 +43,7 @@ def with_fall(change: Change) -> Change:
 
 
 def repeated_falls(changes: Sequence[Change], chances: Floats) -> list[int]:
-    """One fall may be found twice, by its release and by its landing. These are the weaker finds."""
+    """One fall may be found by its release and again by its landing. These are the weaker."""
     falls = [n for n, one in enumerate(changes) if one.held_before and one.after]
     return [
         min(a, b, key=lambda place: float(chances[place]))
