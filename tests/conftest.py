@@ -43,3 +43,11 @@ def browser():
         launched = playwright.chromium.launch(executable_path=path)
         yield launched
         launched.close()
+
+
+@pytest.fixture(autouse=True)
+def usual_scheduling():
+    """As root, the AV1 encoder makes its caller real-time. A browser that inherits that hangs."""
+    yield
+    if hasattr(os, "sched_getscheduler") and os.sched_getscheduler(0) == os.SCHED_FIFO:
+        os.sched_setscheduler(0, os.SCHED_OTHER, os.sched_param(0))
