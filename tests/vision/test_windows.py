@@ -26,7 +26,7 @@ def test_each_key_frame_is_read_once_in_a_window_of_bounded_length(pace):
     found = list(windows(steps(200, cuts=[77, 78]), pace))
     assert [sample.number for one in found for sample in one.own_samples] == list(range(200))
     assert [one.stop for one in found if one.stop < np.inf] == [77, 78]
-    longest = HISTORY + pace.keys + pace.look_ahead * FEWEST_KEYS + 1
+    longest = HISTORY + pace.keys + (pace.seconds + pace.look_ahead) * FEWEST_KEYS + 1
     assert max(len(one.keys) for one in found) <= longest
 
 

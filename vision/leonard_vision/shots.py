@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -27,6 +28,7 @@ from leonard_vision.video.camera import Pose
 from leonard_vision.video.sampling import Sample, up_to_key_frames
 
 FEWEST_KEYS = 4  # a shot with fewer shows no change
+SAME_MOMENT = 0.7  # seconds by which two windows may differ about one change
 
 Describer = Callable[[Image], NDArray[np.float16]]
 """From the key frames of one shot, in order, to the features of their patches."""
@@ -50,7 +52,8 @@ class Shot:
             channels = measure_channels(keys, mobility(keys), classes)
             release_freed()
             maps = model.network(channels)
-            self.changes += examine(window, classes, list(find_peaks(maps, keys.seconds)))
+            found = list(examine(window, classes, list(find_peaks(maps, keys.seconds))))
+            self.changes = [old for old in self.changes if not _found_again(old, found)] + found
 
     def frames_adrift(self) -> list[int]:
         """Those in which the camera goes too far for the picture to be held still."""
@@ -58,7 +61,22 @@ class Shot:
         return [number for (_, a), (number, b) in pairs if (a.to_scene != b.to_scene).any()]
 
 
+def _found_again(old: Change, found: list[Change]) -> bool:
+    """Two windows may both find a change at their seam. The later one has seen more of it."""
+    return any(
+        new.kind == old.kind
+        and abs(new.seconds - old.seconds) < SAME_MOMENT
+        and np.linalg.norm(new.thing.centre - old.thing.centre) < old.thing.size / 2
+        for new in found
+    )
+
+
 def describe(samples: Iterable[Sample], new_describer: Callable[[], Describer]) -> Iterator[Step]:
+    return in_background(step_maker(new_describer), up_to_key_frames(samples))
+
+
+def step_maker(new_describer: Callable[[], Describer]) -> Callable[[list[Sample]], Step]:
+    """A function that describes the key frame of each run of samples, in order."""
     describer: Describer
 
     def step(run: list[Sample]) -> Step:
@@ -67,21 +85,22 @@ def describe(samples: Iterable[Sample], new_describer: Callable[[], Describer]) 
             describer = new_describer()
         return run, KeyFrames.of(run, describer(run[-1].image))
 
-    return in_background(step, up_to_key_frames(samples))
+    return step
 
 
 def read_shots(windows: Iterable[Window], model: Model, marks: Marks) -> list[Shot]:
     shots: list[Shot] = []
-
-    def read(window: Window) -> None:
-        classes = classify_patches(window.keys, mobility(window.keys), model.perceptron("patches"))
-        marks.favour_agent(window, classes)
-        for part, its_classes in split_at_jumps(window, classes):
-            if part.own_samples[0].after_cut:
-                shots.append(Shot())
-            shots[-1].read(part, its_classes, model, marks)
-
     # `map` keeps no window while the next is being filled.
-    for _ in map(read, windows):
+    for _ in map(partial(read_window, shots=shots, model=model, marks=marks), windows):
         release_freed()
     return shots
+
+
+def read_window(window: Window, shots: list[Shot], model: Model, marks: Marks) -> None:
+    """Add what it shows to the last shot, and to a new one after each cut."""
+    classes = classify_patches(window.keys, mobility(window.keys), model.perceptron("patches"))
+    marks.favour_agent(window, classes)
+    for part, its_classes in split_at_jumps(window, classes):
+        if part.own_samples[0].after_cut:
+            shots.append(Shot())
+        shots[-1].read(part, its_classes, model, marks)

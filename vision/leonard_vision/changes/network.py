@@ -12,9 +12,11 @@ PADDING = 3  # copies of the first and last key frames, as in training
 
 
 class Network:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, quick: bool = False) -> None:
+        """If `quick`, it sees the film only as it is, which takes a quarter of the time."""
         import onnxruntime  # slow to import
 
+        self._quick = quick
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads = 1
         options.log_severity_level = 3
@@ -25,6 +27,8 @@ class Network:
     def __call__(self, channels: Channels) -> Floats:
         """The mean over the film as it is, mirrored, backwards, and both."""
         padded = np.pad(channels, [(PADDING, PADDING), (0, 0), (0, 0), (0, 0)], "edge")
+        if self._quick:
+            return self._run(padded)[PADDING:-PADDING]
         forwards, backwards = map(self._either_hand, (padded, reversed_in_time(padded)))
         maps = (forwards + reversed_maps(backwards)) / 2
         maps[..., FALLS] = forwards[..., FALLS]  # nothing falls upwards

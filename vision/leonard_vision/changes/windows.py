@@ -14,6 +14,7 @@ from leonard_vision.features.key_frames import KeyFrames
 from leonard_vision.video.sampling import Sample
 
 HISTORY = 24  # key frames before the part of a window that is read
+SEAM = 2  # of those, in which changes are looked for again, since a peak may shift between windows
 
 Step = tuple[list[Sample], KeyFrames]
 """The samples up to a key frame, and that key frame."""
@@ -24,14 +25,16 @@ class Pace:
     """How windows advance."""
 
     keys: int
-    """Key frames that each window reads."""
+    """The fewest key frames that a window reads."""
     look_ahead: float
     """Seconds that it sees beyond them."""
+    seconds: float = 0.0
+    """The shortest time that it reads."""
 
 
 OFFLINE = Pace(keys=72, look_ahead=5.0)
-LIVE = Pace(keys=3, look_ahead=2.0)
-"""Three key frames take a second at most, so this sees no more than 3 s beyond an event."""
+LIVE = Pace(keys=1, look_ahead=1.6, seconds=0.75)
+"""Key frames are at most a third of a second apart, so this sees under 3 s beyond an event."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +71,11 @@ class Window:
         return [colour.bins(half) for half in self.halves]
 
     @property
+    def examined(self) -> range:
+        """The key frames whose changes this window reports."""
+        return range(max(self.own.start - SEAM, 0), self.own.stop)
+
+    @property
     def own_samples(self) -> list[Sample]:
         first = self.key_samples[self.own.start - 1] + 1 if self.own.start else 0
         return self.samples[first : self.key_samples[self.own[-1]] + 1]
@@ -92,19 +100,41 @@ class Window:
         return colour.from_bgr(self.key_sample(key).image)
 
 
-def windows(steps: Iterable[Step], pace: Pace) -> Iterator[Window]:
-    held: list[Step] = []
-    start = 0
-    for step in steps:
-        if step[0][-1].after_cut and held:
-            yield _window(held, range(start, len(held)), step[0][-1].number)
-            held, start = [], 0
-        stop = start + pace.keys
-        if len(held) > stop and step[1].seconds > held[stop - 1][1].seconds + pace.look_ahead:
-            yield _window(held, range(start, stop))
-            held, start = held[max(stop - HISTORY, 0) :], min(stop, HISTORY)
+class Windows:
+    """Gathers steps as they come."""
+
+    def __init__(self, pace: Pace) -> None:
+        self._pace = pace
+        self._held: list[Step] = []
+        self._start = 0
+
+    def add(self, step: Step, put_off: bool = False) -> Window | None:
+        """The window that is now due, if any. One that is put off reads more when it comes."""
+        if step[0][-1].after_cut and self._held:
+            last = self.rest(step[0][-1].number)
+            self._held = [step]
+            return last
+        held, start, pace = self._held, self._start, self._pace
         held.append(step)
-    yield _window(held, range(start, len(held)))
+        seconds = np.concatenate([keys.seconds for _, keys in held])
+        stop = int(np.searchsorted(seconds, seconds[-1] - pace.look_ahead, "right"))
+        fewest = HISTORY if put_off else pace.keys
+        if stop - start < fewest or seconds[stop - 1] - seconds[max(start - 1, 0)] < pace.seconds:
+            return None
+        self._held, self._start = held[max(stop - HISTORY, 0) :], min(stop, HISTORY)
+        return _window(held, range(start, stop))
+
+    def rest(self, stop: float = np.inf) -> Window:
+        """The last window of a shot."""
+        window = _window(self._held, range(self._start, len(self._held)), stop)
+        self._held, self._start = [], 0
+        return window
+
+
+def windows(steps: Iterable[Step], pace: Pace) -> Iterator[Window]:
+    gathered = Windows(pace)
+    yield from filter(None, map(gathered.add, steps))
+    yield gathered.rest()
 
 
 def _window(steps: list[Step], own: range, stop: float = np.inf) -> Window:

@@ -36,7 +36,7 @@ EACH_KEY = 0.004  # for each of those key frames, so that the nearer of two clea
 
 def examine(window: Window, classes: Floats, peaks: Sequence[Peak]) -> Iterator[Change]:
     for peak in peaks:
-        if peak.key in window.own:
+        if peak.key in window.examined:
             yield _Examination(window, classes, peak, peaks).change()
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import starmap
 from typing import cast
 
 import cv2
@@ -43,6 +44,34 @@ class Sample:
     after_cut: bool
 
 
+class Steadier:
+    """Makes a sample of each picture in turn, and finds the cuts between them."""
+
+    def __init__(self) -> None:
+        self._matcher = cv2.DISOpticalFlow.create(cv2.DISOPTICAL_FLOW_PRESET_FAST)
+        self._matcher.setFinestScale(1)
+        self._camera = Camera()
+        self._last: tuple[Image | None, Image | None, float] = None, None, 0.0
+
+    def sample(self, number: int, seconds: float, image: Image) -> Sample:
+        filmed, steady, last_share = self._last
+        grey = cast(Image, cv2.cvtColor(image, cv2.COLOR_BGR2GRAY))
+        share = 0.0 if filmed is None else _changed(filmed, grey) / grey.size
+        cut = filmed is None or (
+            share > max(CUT_SHARE, CUT_JUMP * last_share) and not _explained(filmed, grey)
+        )
+        self._camera = Camera() if cut else self._camera
+        pose = self._camera.update(grey, seconds)
+        small = _shrunk(pose.steadied(grey), 2)
+        flow = np.zeros((*np.array(grey.shape) * FLOW_CELLS // PATCH, 2), np.float32)
+        if not cut and steady is not None and _changed(steady, small):
+            dense = self._matcher.calc(steady, small, None)  # type: ignore[call-overload]
+            flow = cv2.resize(dense, flow.shape[1::-1], interpolation=cv2.INTER_AREA)
+            flow = (flow - np.median(flow[::2, ::2], axis=(0, 1))) * np.float32(2 / PATCH)
+        self._last = grey, small, share
+        return Sample(number, seconds, pose.steadied(image), flow, pose, cut)
+
+
 @dataclass
 class Sampler:
     movie: Movie
@@ -52,26 +81,7 @@ class Sampler:
     """The seconds of every frame read so far."""
 
     def __iter__(self) -> Iterator[Sample]:
-        matcher = cv2.DISOpticalFlow.create(cv2.DISOPTICAL_FLOW_PRESET_FAST)
-        matcher.setFinestScale(1)
-        camera, last_share = Camera(), 0.0
-        filmed = steady = None
-        for number, seconds, image in self._images():
-            grey = cast(Image, cv2.cvtColor(image, cv2.COLOR_BGR2GRAY))
-            share = 0.0 if filmed is None else _changed(filmed, grey) / grey.size
-            cut = filmed is None or (
-                share > max(CUT_SHARE, CUT_JUMP * last_share) and not _explained(filmed, grey)
-            )
-            camera = Camera() if cut else camera
-            pose = camera.update(grey, seconds)
-            small = _shrunk(pose.steadied(grey), 2)
-            flow = np.zeros((*np.array(grey.shape) * FLOW_CELLS // PATCH, 2), np.float32)
-            if not cut and steady is not None and _changed(steady, small):
-                dense = matcher.calc(steady, small, None)  # type: ignore[call-overload]
-                flow = cv2.resize(dense, flow.shape[1::-1], interpolation=cv2.INTER_AREA)
-                flow = (flow - np.median(flow[::2, ::2], axis=(0, 1))) * np.float32(2 / PATCH)
-            yield Sample(number, seconds, pose.steadied(image), flow, pose, cut)
-            filmed, steady, last_share = grey, small, share
+        return starmap(Steadier().sample, self._images())
 
     def _images(self) -> Iterator[tuple[int, float, Image]]:
         taken, skipped = -np.inf, None
@@ -89,27 +99,40 @@ class Sampler:
             yield len(self.times) - 1, skipped.seconds, self.view.image(skipped)
 
 
-def up_to_key_frames(samples: Iterable[Sample]) -> Iterator[list[Sample]]:
+class KeyFrameRuns:
     """Runs of samples, the last of each a key frame. So are the first and last of every shot."""
-    run: list[Sample] = []
-    speed, due, before = FIRST_SPEED, 0.0, 0.0
-    for sample in samples:
+
+    def __init__(self) -> None:
+        self._run: list[Sample] = []
+        self._speed, self._due, self._before = FIRST_SPEED, 0.0, 0.0
+
+    def add(self, sample: Sample) -> Iterator[list[Sample]]:
         if sample.after_cut:
-            if run:
-                yield run
-            run, due = [], 1.0
+            yield from self.rest()
+            self._due = 1.0
         else:
-            step = sample.seconds - before
+            step, speed = sample.seconds - self._before, self._speed
             now = float(np.percentile(np.linalg.norm(sample.flow, axis=-1), 99)) / step
             speed += (now - speed) * min(step / (SPEED_RISE if now > speed else SPEED_FALL), 1)
-            due += step * float(np.clip(KEYS_AT_UNIT_SPEED * speed**0.5, FEWEST_KEYS, MOST_KEYS))
-        run.append(sample)
-        before = sample.seconds
-        if due > 0.85:  # the nearest sample, not the next
+            rate = float(np.clip(KEYS_AT_UNIT_SPEED * speed**0.5, FEWEST_KEYS, MOST_KEYS))
+            self._speed, self._due = speed, self._due + step * rate
+        self._run.append(sample)
+        self._before = sample.seconds
+        if self._due > 0.85:  # the nearest sample, not the next
+            self._due = min(self._due - 1, 0.3)
+            yield from self.rest()
+
+    def rest(self) -> Iterator[list[Sample]]:
+        run, self._run = self._run, []
+        if run:
             yield run
-            run, due = [], min(due - 1, 0.3)
-    if run:
-        yield run
+
+
+def up_to_key_frames(samples: Iterable[Sample]) -> Iterator[list[Sample]]:
+    runs = KeyFrameRuns()
+    for sample in samples:
+        yield from runs.add(sample)
+    yield from runs.rest()
 
 
 def _shrunk(grey: Image, factor: int) -> Image:
