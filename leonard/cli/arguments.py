@@ -59,6 +59,7 @@ class Options(RunOptions):
     camera: str | None
     episodes: list[range] | None
     corrections: Path | None
+    link_videos: bool
 
 
 @dataclass(frozen=True)
@@ -231,6 +232,8 @@ def _conflict(options: Options) -> str | None:
     several = len(options.inputs) > 1
     if options.format == "lerobot" and (several or not options.output_dir):
         return "--format lerobot takes one data set, and -o DIR for its copy"
+    if options.link_videos and options.format != "lerobot":
+        return "--link-videos goes with --format lerobot"
     if several and (problem := conflict_of_several(options)):
         return problem
     draws = options.report or options.overlay or options.save_asp
@@ -336,6 +339,8 @@ _OPTIONS: dict[str, list[tuple[str, str, dict[str, Any], str]]] = {
         ("--camera", "KEY", {"type": _filled},
          "the camera of a LeRobot data set (default: the first fixed one that is present)"),
         ("--episodes", "LIST", {"type": _ranges}, "its episodes, as in 0-9,20 (default: all)"),
+        ("--link-videos", "", {"action": "store_true"},
+         "with --format lerobot, link to the original's videos instead of copying them"),
         ("--output-dir", "DIR", _FILE,
          "write a file for each input there, and skip those that are finished and unchanged"),
         ("--jobs -j", "N", {"type": _at_least(1, int, "a whole number from 1")},

@@ -54,7 +54,8 @@ def _run_all(job: Job, inputs: Sequence[Input], options: Options) -> int:
     if folder and options.format == "lerobot":
         from leonard.batch.labelled_copy import write_labelled_copy
 
-        return write_labelled_copy(batch, inputs, folder, list(files_read(options, job)))
+        read = list(files_read(options, job))
+        return write_labelled_copy(batch, inputs, folder, read, options.link_videos)
 
     from leonard.cli.many_inputs import run_batch
 

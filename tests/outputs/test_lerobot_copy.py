@@ -33,12 +33,13 @@ def test_the_copy_holds_the_steps_and_the_original_is_untouched(leonard_asp, see
     assert subtasks("copy") == [[]] * FRAMES + [steps] * FRAMES
     assert (contents("set"), contents("copy").keys()) == (before, before.keys())
     video = next(Path("set").rglob("*.mp4"))
-    assert video.samefile("copy" / video.relative_to("set"))
+    assert not video.samefile("copy" / video.relative_to("set"))
     features = json.loads(Path("copy/meta/info.json").read_text())["features"]
     assert features["language_persistent"]["dtype"] == "language"
 
     # Labelling a copy replaces the subtasks of the chosen episodes, and keeps those of the others.
-    leonard_asp("copy", "--episodes", 0, *LABEL, "second")
+    leonard_asp("copy", "--episodes", 0, *LABEL, "second", "--link-videos")
+    assert Path("copy", *video.parts[1:]).samefile(Path("second", *video.parts[1:]))
     leonard_asp("second", "--episodes", 0, *LABEL, "third")
     assert subtasks("third") == [steps] * 2 * FRAMES
 
@@ -70,3 +71,41 @@ def test_a_wrong_place_is_refused_before_any_work(leonard_asp, seen, source, tar
     before = contents(".")
     assert cause in leonard_asp(source, *LABEL, target).err
     assert (seen, contents(".")) == ([], before)
+
+
+def renumber(by):
+    for path in Path("set/data").rglob("*.parquet"):
+        table = parquet.read_table(path)
+        indices = [table["episode_index"].to_numpy() + by]
+        parquet.write_table(table.set_column(0, "episode_index", indices), path)
+
+
+def test_a_renumbered_table_gets_the_steps_of_its_own_video(leonard_asp, seen):
+    write_dataset("set", counting([FRAMES] * 2), "v2.1")
+    renumber(1)
+    run = leonard_asp("set", "--episodes", 1, *LABEL, "copy")
+    assert (run.status, "have the episode_index 2" in run.err) == (0, True)
+    assert list(map(len, subtasks("copy"))) == [0] * FRAMES + [2] * FRAMES
+
+
+def test_rows_of_another_length_get_no_steps(leonard_asp, seen):
+    write_dataset("set", counting([FRAMES + 1, FRAMES]))
+    renumber(1)
+    run = leonard_asp("set", "--episodes", 1, *LABEL, "copy")
+    assert (run.status, f"no table has exactly its {FRAMES} rows" in run.err) == (1, True)
+    assert not any(subtasks("copy"))
+
+
+def test_a_table_copied_without_its_subtasks_is_a_failure(leonard_asp, seen):
+    write_dataset("set", counting([FRAMES] * 2), "v2.1")
+    Path("set/data/chunk-000/episode_000001.parquet").write_text("damaged")
+    run = leonard_asp("set", *LABEL, "copy")
+    assert (run.status, "1 with steps, 0 with no events, 1 failed" in run.err) == (1, True)
+
+
+def test_of_two_runs_to_one_target_the_second_is_refused(leonard_asp, seen):
+    write_dataset("set", counting([FRAMES]))
+    with copying.claimed(Path("set"), Path("out/copy")):
+        run = leonard_asp("set", *LABEL, "out/copy")
+    assert (run.status, "another run is writing" in run.err, seen) == (1, True, [])
+    assert not list(Path("out").iterdir())

@@ -42,6 +42,8 @@ class Episode:
     task: str = ""
     frames: int = 0
     table: Path = Path()
+    shares_table: bool = False
+    """If not, all the rows of its table are its own, whatever their `episode_index`."""
     video: Path | None = None
     """None if the pictures are in the table."""
     start: float = 0
@@ -55,6 +57,11 @@ class Episode:
 
     def files(self) -> list[Path]:
         return [self.root / file for file in (self.table, self.video) if file]
+
+    @property
+    def rows(self) -> int | None:
+        """The `episode_index` of its rows in its table; None for all of them."""
+        return self.index if self.shares_table else None
 
     def shown(self, file: Path) -> Path:
         """One of its files, as a message should name it."""

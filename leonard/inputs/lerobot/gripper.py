@@ -74,7 +74,7 @@ def openness(episode: Episode) -> Readings | None:
     if gripper is None:
         return None
     try:
-        table = read_table(episode.root / episode.table, gripper.column.__eq__, episode.index)
+        table = read_table(episode.root / episode.table, gripper.column.__eq__, episode.rows)
     except InputError as failure:
         warn(
             f"the gripper's readings are not used: {episode.shown(episode.table)}: {failure.cause}"

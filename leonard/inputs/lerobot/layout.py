@@ -113,6 +113,7 @@ class _Layout:
                     task=_task(record),
                     frames=record["length"].whole(1),
                     table=self._file(record, None),
+                    shares_table=self.shares_files,
                     video=video,
                     start=stated.number(0) if stated else ends[video],
                 )

@@ -20,7 +20,7 @@ _LATEST_START = 86_400  # seconds; a later first timestamp is a date, and no tim
 def row_seconds(episode: Episode) -> NDArray[np.float64]:
     """The time in the video of each row. If the table cannot say, the rows follow at its rate."""
     with suppress(InputError):
-        table = read_table(episode.root / episode.table, "timestamp".__eq__, episode.index)
+        table = read_table(episode.root / episode.table, "timestamp".__eq__, episode.rows)
         stamps = numbers(table, "timestamp")
         if stamps is not None and len(stamps) == episode.frames:
             rising = np.isfinite(stamps).all() and (np.diff(stamps) > 0).all()

@@ -74,7 +74,7 @@ def open_episode(episode: Episode) -> Movie:
 
 def _images(episode: Episode) -> list[bytes]:
     path = episode.root / episode.table
-    rows = read_table(path, episode.camera.__eq__, episode.index).to_pylist()
+    rows = read_table(path, episode.camera.__eq__, episode.rows).to_pylist()
     cells = [row.get(episode.camera) for row in rows]
     images = [cell["bytes"] for cell in cells if isinstance(cell, dict) and cell.get("bytes")]
     if not images or len(images) < len(cells):

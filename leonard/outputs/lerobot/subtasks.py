@@ -11,6 +11,8 @@ import pyarrow as pa
 from pyarrow import parquet
 
 from leonard.common.errors import InputError
+from leonard.common.warning_log import warn
+from leonard.inputs.lerobot.episode import Episode
 from leonard.inputs.lerobot.tables import Table, naming_the_table, numbers, read_table
 
 Subtasks = Sequence[tuple[int, str]]
@@ -26,24 +28,38 @@ _PERSISTENT_TYPE = pa.list_(pa.struct([*_WORDS, ("timestamp", pa.float32()), *_R
 _EVENTS_TYPE = pa.list_(pa.struct([*_WORDS, *_REST]))
 
 
-def with_subtasks(path: Path, subtasks: Mapping[int, Subtasks]) -> list[Table]:
-    """The table in a file, an episode at a time. Rows of other styles and episodes are kept."""
+def with_subtasks(
+    path: Path, subtasks: Mapping[Episode, Subtasks]
+) -> tuple[list[Table], set[Episode]]:
+    """The table in a file, an episode at a time, and the episodes that were found in it.
+
+    Rows of other styles and episodes are kept.
+    """
     table = read_table(path).replace_schema_metadata()  # which lists the columns that it had
-    episodes, times = numbers(table, "episode_index"), numbers(table, "timestamp")
-    if episodes is None or times is None:
+    indices, times = numbers(table, "episode_index"), numbers(table, "timestamp")
+    if indices is None or times is None:
         raise InputError("the table needs the columns episode_index and timestamp", path)
-    parts = []
+    # A table of one episode is known by its name: renumbering may have left its rows as they were.
+    owner = next((episode for episode in subtasks if not episode.shares_table), None)
+    by_index = {episode.index: episode for episode in subtasks}
+    parts, found = [], set()
     with naming_the_table(path):
-        edges = [0, *np.flatnonzero(np.diff(episodes)) + 1, len(episodes)]
+        edges = [0, *np.flatnonzero(np.diff(indices)) + 1, len(indices)]
         for first, stop in pairwise(edges):
             part = table.slice(first, stop - first)
             rows = _existing(part)
-            if (steps := subtasks.get(int(episodes[first]))) is not None:
+            episode = owner or by_index.get(indices[first])
+            if episode and episode.frames == stop - first:
+                if episode.index != indices[first]:
+                    numbered = f"its rows have the episode_index {indices[first]:g}"
+                    warn(f"{path}: {numbered}, but get the subtasks of episode {episode.index}")
+                found.add(episode)
+                steps = [(at, text) for at, text in subtasks[episode] if first + at < stop]
                 rows = [row for row in rows if row.get("style") != "subtask"]
-                rows += [_row(text, times[first + at]) for at, text in steps if first + at < stop]
+                rows += [_row(text, times[first + at]) for at, text in steps]
                 rows.sort(key=lambda row: row.get("timestamp") or 0)
             parts.append(_with_rows(part, rows))
-    return parts
+    return parts, found
 
 
 def write_episodes(parts: Sequence[Table], path: Path) -> None:
