@@ -11,15 +11,16 @@ from leonard_vision.features.backbone import TAPPED_BLOCKS, WIDTH, Weights
 ATTENTION_HEADS = 6
 # Seven bits, since sums of 8-bit products overflow on processors without VNNI.
 _LARGEST_WEIGHT = 63
-_RUNTIME = "com.microsoft"
+RUNTIME = "com.microsoft"
 
 
-class _Graph:
+class Graph:
+    """The nodes and constants of a transformer, as they are added."""
+
     def __init__(self, weights: Weights) -> None:
         self.weights = weights
         self.nodes: list[Any] = []
         self.constants: list[TensorProto] = []
-        self.states: list[str] = []
 
     def constant(self, values: NDArray[Any]) -> str:
         name = f"constant{len(self.constants)}"
@@ -45,7 +46,19 @@ class _Graph:
         step = np.maximum(np.abs(matrix).max(axis=0), 1e-20) / _LARGEST_WEIGHT
         whole = np.rint(matrix / step).astype(np.int8)
         operands = [self.constant(whole), self.constant(step), "", self.constant(bias)]
-        return self.node("DynamicQuantizeMatMul", tokens, *operands, domain=_RUNTIME)
+        return self.node("DynamicQuantizeMatMul", tokens, *operands, domain=RUNTIME)
+
+    def serialized(self, name: str, inputs: list[Any], outputs: list[Any]) -> bytes:
+        whole = helper.make_graph(self.nodes, name, inputs, outputs, self.constants)
+        versions = [helper.make_opsetid("", 17), helper.make_opsetid(RUNTIME, 1)]
+        model = helper.make_model(whole, opset_imports=versions, ir_version=8)
+        return bytes(model.SerializeToString())
+
+
+class _Dino(Graph):
+    def __init__(self, weights: Weights) -> None:
+        super().__init__(weights)
+        self.states: list[str] = []
 
     def attention(self, tokens: str, layer: str) -> str:
         """Spelt out, since the runtime's fused kernel is a third slower for so few tokens."""
@@ -61,7 +74,7 @@ class _Graph:
 
         query, key = split("query", [0, 2, 1, 3]), split("key", [0, 2, 3, 1])
         scale = (WIDTH // ATTENTION_HEADS) ** -0.5
-        scores = self.node("FusedMatMul", query, key, alpha=scale, domain=_RUNTIME)
+        scores = self.node("FusedMatMul", query, key, alpha=scale, domain=RUNTIME)
         mixed = self.node("MatMul", self.node("Softmax", scores), split("value", [0, 2, 1, 3]))
         joined = self.node("Transpose", mixed, perm=[0, 2, 1, 3])
         return self.node("Reshape", joined, self.constant(np.array([1, -1, WIDTH])))
@@ -72,7 +85,7 @@ class _Graph:
         change = self.linear(mixed, f"{layer}.attention.output.dense", f"{layer}.layer_scale1")
         tokens = self.node("Add", tokens, change)
         wide = self.linear(self.norm(tokens, f"{layer}.norm2"), f"{layer}.mlp.fc1")
-        active = self.node("Gelu", wide, domain=_RUNTIME)
+        active = self.node("Gelu", wide, domain=RUNTIME)
         change = self.linear(active, f"{layer}.mlp.fc2", f"{layer}.layer_scale2")
         return self.node("Add", tokens, change)
 
@@ -82,7 +95,7 @@ def build_graph(weights: Weights) -> bytes:
 
     The patches also attend to the keys and values in `others`, and their own are a second output.
     """
-    graph = _Graph(weights)
+    graph = _Dino(weights)
     embedding = weights["embeddings.patch_embeddings.projection.weight"].reshape(WIDTH, -1).T
     tokens = graph.node("Add", graph.node("MatMul", "pixels", graph.constant(embedding)), "offsets")
     taps = []
@@ -100,6 +113,4 @@ def build_graph(weights: Weights) -> bytes:
     planes = len(graph.states)
     inputs = [rows("pixels", len(embedding)), rows("offsets", WIDTH), rows("others", WIDTH, planes)]
     outputs = [rows(features, WIDTH * len(taps)), rows(states, WIDTH, planes)]
-    whole = helper.make_graph(graph.nodes, "dinov2", inputs, outputs, graph.constants)
-    versions = [helper.make_opsetid("", 17), helper.make_opsetid(_RUNTIME, 1)]
-    return bytes(helper.make_model(whole, opset_imports=versions, ir_version=8).SerializeToString())
+    return graph.serialized("dinov2", inputs, outputs)
