@@ -24,7 +24,7 @@ def infer(lexicon: Lexicon, facts: Facts) -> tuple[Event, ...]:
     """Every occurrence of every verb, in order of time, then of the lexicon, then of arguments."""
     evaluator = Evaluator(lexicon, world := World(lexicon, facts))
     events: list[Event] = []
-    cores = []
+    cores = [np.empty((2, 0))]
     for name in lexicon.verbs:
         verb = lexicon.definitions[name]
         evaluator.turn_to(name)
