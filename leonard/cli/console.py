@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
 from leonard.cli.interruption import stop_if_interrupted
+from leonard.common.addresses import without_secrets
 from leonard.common.errors import OutputError
 from leonard.common.text_files import encode
 
@@ -51,7 +52,7 @@ def note(message: str) -> None:
 
 
 def error(message: str) -> None:
-    note(f"error: {message}")
+    note(f"error: {without_secrets(message)}")
 
 
 def warning(message: str) -> None:
