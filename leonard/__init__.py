@@ -19,6 +19,7 @@ from leonard.common.errors import (
 )
 
 if TYPE_CHECKING:
+    from leonard.live.stream import Stream
     from leonard.pipeline import recognize
     from leonard.result import Result
     from leonard.values.events import Event
@@ -34,6 +35,7 @@ __all__ = [
     "LimitError",
     "OutputError",
     "Result",
+    "Stream",
     "TheoryError",
     "Tracks",
     "recognize",
@@ -43,6 +45,7 @@ __all__ = [
 _HOMES = {
     "Event": "leonard.values.events",
     "Result": "leonard.result",
+    "Stream": "leonard.live.stream",
     "recognize": "leonard.pipeline",
     "Facts": "leonard.values.facts",
     "Tracks": "leonard_vision.tracks",

@@ -8,13 +8,15 @@ import sys
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
+from leonard.common.addresses import without_secrets
 from leonard.common.windows import expand_wildcards
 from leonard.outputs.formats import REVIEW, SUFFIXES
 
 _PROGRAM = "leonard-asp"
 _USAGE = """%(prog)s INPUT... [options]       recognise events
+       %(prog)s live SOURCE              say what a camera or a stream shows, as it happens
        %(prog)s review INPUT... -o DIR   check and correct them on one page
        %(prog)s score FOLDER             compare them with the folder's labels.json
        %(prog)s learn VERB LABELS        define a verb from examples
@@ -67,6 +69,23 @@ class ScoringOptions(RunOptions):
     folder: Path
     only: str | None
     no_table: bool
+
+
+@dataclass(frozen=True)
+class LiveOptions(RunOptions):
+    source: str
+    format: str
+    fps: float | None
+    serve: bool
+    port: int
+    record: Path | None
+    no_skip: bool
+    timeout: float
+
+
+class _DiscreetParser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        super().error(without_secrets(message))
 
 
 @dataclass(frozen=True)
@@ -143,6 +162,34 @@ def parse_scoring(words: Sequence[str]) -> ScoringOptions:
     add("--no-table", action="store_true", help="ignore events that name the table")
     _add_options(parser, {field.name for field in fields(RunOptions)})
     return ScoringOptions(**vars(parser.parse_args(words)))
+
+
+def parse_live(words: Sequence[str]) -> LiveOptions:
+    parser = _DiscreetParser(
+        f"{_PROGRAM} live",
+        description="Print each event once, when it is settled. Ctrl-C reports what is pending.",
+        epilog=_EPILOG,
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    sources = "a camera's number or device, - for standard input, or an rtsp, udp or http address"
+    add("source", metavar="SOURCE", type=_filled, help=sources)
+    add("--format", choices=["text", "json"], default="text", help="json is one event a line")
+    add("--serve", action="store_true", help="show a page on 127.0.0.1")
+    ports = _at_least(0, int, "a port from 0 to 65535", most=65535)
+    add("--port", metavar="N", type=ports, default=0, help="the page's (default: any free one)")
+    add("--record", metavar="FILE", help="keep the footage, as .mp4, .mkv or .ts", **_FILE)
+    add("--no-skip", action="store_true", help="fall behind rather than skip frames")
+    patience = "give up after so long with no frame (default: 20)"
+    seconds = _at_least(0.1, float, "seconds from 0.1 up to a day", most=86_400)
+    add("--timeout", metavar="SECONDS", type=seconds, default=20.0, help=patience)
+    shared = "lexicon theory rules friction settings agent fps features model min_confidence"
+    _add_options(parser, shared.split())
+    values = vars(_recognition_parser().parse_args(["for the defaults"]))
+    values |= vars(parser.parse_args(words))
+    if values["port"] and not values["serve"]:
+        parser.error("--port goes with --serve")
+    return LiveOptions(**{field.name: values[field.name] for field in fields(LiveOptions)})
 
 
 def parse_review(words: Sequence[str]) -> Options:

@@ -58,6 +58,12 @@ def _dispatch(words: list[str]) -> int:
         from leonard.cli.scoring import score_folder
 
         return score_folder(scoring)
+    if words[:1] == ["live"]:
+        live = arguments.parse_live(words[1:])
+
+        from leonard.cli.live import watch_live
+
+        return watch_live(live)
     if words[:1] == ["laws"]:
         arguments.parse_laws(words[1:])
 

@@ -1,16 +1,13 @@
-"""A movie is read in overlapping windows, and no event depends on where they meet."""
+"""A movie is read in overlapping windows, each of a bounded length."""
 
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
-import leonard
 from leonard_vision.changes.windows import HISTORY, LIVE, Pace, windows
 from leonard_vision.features.key_frames import KeyFrames
-from leonard_vision.pipeline import track_movie
 from leonard_vision.video.sampling import FEWEST_KEYS
-from tests.vision.cartoon import MOVE, Cartoon, handling, save
 
 
 def steps(count, cuts=()):
@@ -33,8 +30,3 @@ def test_each_key_frame_is_read_once_in_a_window_of_bounded_length(pace):
 def test_the_live_pace_looks_no_more_than_three_seconds_ahead():
     ahead = [one.seconds[-1] - one.own_samples[0].seconds for one in windows(steps(100), LIVE)]
     assert 2 < max(ahead) <= 3 + 1e-9
-
-
-def test_no_event_is_lost_at_a_seam_with_three_seconds_of_look_ahead(tmp_path):
-    movie = save(tmp_path / "a.mp4", Cartoon().pictures())
-    assert handling(leonard.recognize(track_movie(movie, pace=LIVE))) == MOVE

@@ -1,8 +1,7 @@
 """Name the things and hands of each shot, and gather them into tracks in the movie's pixels."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import count
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +9,7 @@ from numpy.typing import NDArray
 from leonard_vision import colour
 from leonard_vision.agents.hands import Hand, follow_hands
 from leonard_vision.model import Model
+from leonard_vision.names import free_name
 from leonard_vision.objects.nouns import noun_cues
 from leonard_vision.objects.outlines import box_overlap
 from leonard_vision.shots import Shot
@@ -48,7 +48,7 @@ def assemble(
         paths = arrange(*assign(shot.changes, model), shot.stills, times[frames])
         taken = {*agent_names, *(path.name for path in paths if path.name)}
         for path in paths:
-            taken.add(name := path.name or _free_name(colour.name_of(path.best_view.pixels), taken))
+            taken.add(name := path.name or free_name(colour.name_of(path.best_view.pixels), taken))
             thing = draft(name, agent=False)
             thing.polygons[frames] = _in_movie(_outlines(path), camera, view)
             thing.hidden[frames] = path.hidden & (path.shown >= 0)
@@ -57,7 +57,7 @@ def assemble(
         seconds = np.array([seconds for seconds, _ in shot.hands])
         for index, hands in enumerate(follow_hands(_apart_from(paths, shot.hands))):
             given = agent_names[index : index + 1]
-            taken.add(name := given[0] if given else _free_name("hand", taken))
+            taken.add(name := given[0] if given else free_name("hand", taken))
             outlines = _hand_outlines(hands, seconds, times[frames])
             draft(name, agent=True).polygons[frames] = _in_movie(outlines, camera, view)
     return tuple(_track(name, one) for name, one in drafts.items())
@@ -144,8 +144,3 @@ def _track(name: str, draft: _Draft) -> Track:
         evidence[cue] = float(series[0]) if (series == series[0]).all() else series
     hidden = tuple(zip(edges[::2], edges[1::2], strict=True))
     return Track(name, draft.agent, draft.polygons, hidden, evidence)
-
-
-def _free_name(kind: str, taken: Collection[str]) -> str:
-    names = (kind if number == 1 else f"{kind}_{number}" for number in count(1))
-    return next(name for name in names if name not in taken)

@@ -17,8 +17,9 @@ from leonard_vision.hints import Hints
 from leonard_vision.model import Model, shipped_model
 from leonard_vision.objects.marks import Marks
 from leonard_vision.shots import Describer, Shot, describe, read_shots
+from leonard_vision.tracking.paths import Seconds
 from leonard_vision.tracks import Tracks
-from leonard_vision.video.decoding import Movie
+from leonard_vision.video.decoding import Movie, Size
 from leonard_vision.video.sampling import Sampler
 from leonard_vision.video.view import View
 
@@ -31,20 +32,25 @@ def track_movie(
     path: Path | Movie,
     hints: Hints = NO_HINTS,
     progress: Callable[[int, int | None], None] | None = None,
-    pace: Pace = OFFLINE,
 ) -> Tracks:
     movie = path if isinstance(path, Movie) else Movie(path)
+    model, new_describer, warnings = load_models(hints)
+    sampler = Sampler(movie, View.of(movie, hints.crop), progress)
+    shots = watch(sampler, new_describer, model, hints)
+    tracks = tracks_of(shots, sampler, model, hints)
+    return replace(tracks, warnings=(*warnings, *movie.warnings, *_warnings(tracks, shots, hints)))
+
+
+def load_models(hints: Hints) -> tuple[Model, Callable[[], Describer], list[str]]:
+    """The fitted model, a maker of describers for it, and any warnings."""
     backbone, warnings = _backbone(hints)
     model = shipped_model("learned" if backbone else "colour")
-    sampler = Sampler(movie, View.of(movie, hints.crop), progress)
 
     def new_describer() -> Describer:
         features_of = IncrementalBackbone(backbone) if backbone else describe_colours
         return lambda image: model.project(features_of(image))
 
-    shots = watch(sampler, new_describer, model, hints, pace)
-    tracks = tracks_of(shots, sampler, model, hints)
-    return replace(tracks, warnings=(*warnings, *movie.warnings, *_warnings(tracks, shots, hints)))
+    return model, new_describer, warnings
 
 
 def watch(
@@ -65,16 +71,28 @@ def tracks_of(shots: list[Shot], sampler: Sampler, model: Model, hints: Hints = 
         if mark.point and not 0 <= mark.frame < len(times):
             cause = f"{mark.name!r} is marked in frame {mark.frame}, of {len(times)} frames"
             raise VisionError(cause)
-    agents = list(dict.fromkeys(mark.name for mark in hints.marks if mark.agent))
     even = np.allclose(np.multiply(times, movie.fps), np.arange(len(times)), 0, EVEN_PACE)
+    size = movie.width, movie.height
+    tracks = shot_tracks(shots, np.array(times), sampler.view, size, movie.fps, model, hints)
+    return replace(tracks, times=None if even else tuple(times))
+
+
+def shot_tracks(
+    shots: list[Shot],
+    times: Seconds,
+    view: View,
+    size: Size,
+    fps: float,
+    model: Model,
+    hints: Hints,
+) -> Tracks:
+    agents = list(dict.fromkeys(mark.name for mark in hints.marks if mark.agent))
     return Tracks(
-        fps=movie.fps,
-        width=movie.width,
-        height=movie.height,
+        fps,
+        *size,
         frames=len(times),
-        objects=assemble(shots, np.array(times), sampler.view, model, agents),
-        tolerance=round(TOLERANCE / sampler.view.scale_x, 2),
-        times=None if even else tuple(times),
+        objects=assemble(shots, times, view, model, agents),
+        tolerance=round(TOLERANCE / view.scale_x, 2),
         cuts=tuple(min(shot.poses) for shot in shots[1:]),
     )
 

@@ -21,7 +21,7 @@ def read_frames(source: Any) -> list[NDArray[np.uint8]]:
     lasting = isinstance(source, Sequence | np.ndarray)
     frames: list[NDArray[np.uint8]] = []
     for field in each_frame("source", source):
-        image = _rgb(field)
+        image = read_picture(field)
         if frames and image.shape != frames[0].shape:
             sizes = [f"{one.shape[1]}x{one.shape[0]}" for one in (image, frames[0])]
             raise field.error(f"this frame is {sizes[0]}, but the first is {sizes[1]}")
@@ -32,7 +32,7 @@ def read_frames(source: Any) -> list[NDArray[np.uint8]]:
     return frames
 
 
-def _rgb(field: Field) -> NDArray[np.uint8]:
+def read_picture(field: Field) -> NDArray[np.uint8]:
     image = array_of(field, "buif", _WANTED)
     colours = image[..., np.newaxis] if image.ndim == 2 else image
     shaped = colours.ndim == 3 and colours.shape[2] in (1, 3, 4) and colours.size

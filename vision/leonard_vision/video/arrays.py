@@ -19,11 +19,15 @@ class ArrayMovie(Movie):
         self.images, self.image_seconds, self.warnings = [], None, []
         self.states_rate, self.start_seconds = True, 0.0
         self.fps, self.expected_frames, self.dithered = fps, len(frames), False
-        self.first_frame = Frame(0.0, _picture(frames[0]), self._orientation, Converter())
+        self.first_frame = frame_of(frames[0])
         self.width, self.height = self.unstretched_size = self.first_frame.size
 
     def _movie_pictures(self) -> Iterator[tuple[float | None, av.VideoFrame]]:
         return ((number / self.fps, _picture(frame)) for number, frame in enumerate(self._frames))
+
+
+def frame_of(rgb: Image) -> Frame:
+    return Frame(0.0, _picture(rgb), Orientation(), Converter())
 
 
 def _picture(pixels: Image) -> av.VideoFrame:

@@ -3,6 +3,8 @@
 FFmpeg's scaler knows the common matrices. With the others it only scales, and they are undone here.
 """
 
+from collections import defaultdict
+from threading import get_ident
 from typing import Any
 
 import av
@@ -52,16 +54,27 @@ class Converter:
     def __init__(self, primaries: int = 2, transfer: int = 2) -> None:
         self._weights = _WEIGHTS_OF_PRIMARIES.get(primaries, _BT709_WEIGHTS)
         self._hybrid_log_gamma = transfer == _HYBRID_LOG_GAMMA
-        self._scaler = VideoReformatter()
+        self._scalers: dict[object, VideoReformatter] = defaultdict(VideoReformatter)
+        """By thread, since two that share one crash, and by size, since a change is slow."""
 
     def bgr(self, picture: av.VideoFrame, size: tuple[int, int]) -> NDArray[Any]:
         width, height = size
 
         def scaled(pixel_format: str, **colours: Any) -> NDArray[Any]:
             method = "AREA" if width < picture.width else "BICUBIC"
-            return self._scaler.reformat(
-                picture, width, height, pixel_format, interpolation=method, **colours, **_ONE_THREAD
-            ).to_ndarray()
+            return (
+                self._scalers[get_ident(), size]
+                .reformat(
+                    picture,
+                    width,
+                    height,
+                    pixel_format,
+                    interpolation=method,
+                    **colours,
+                    **_ONE_THREAD,
+                )
+                .to_ndarray()
+            )
 
         layout, matrix = picture.format, picture.colorspace
         if layout.is_rgb or len(layout.components) < 3:

@@ -36,7 +36,7 @@ BLACK_LEVEL = 24  # of 255; the black of video is 16 if its range is misstated, 
 _JPEG, _PNG = b"\xff\xd8\xff", b"\x89PNG"
 _SINGLE_IMAGE = "this is a single image, not a movie; give the folder of numbered frames"
 # Before 19, PyAV refuses tags that are not UTF-8 unless told otherwise; 19 has no such option.
-_LENIENT_TAGS: dict[str, Any] = (
+LENIENT_TAGS: dict[str, Any] = (
     {"metadata_errors": "ignore"} if int(av.__version__.split(".")[0]) < 19 else {}
 )
 _PLANAR_LUMA = re.compile(r"(?:yuvj?a?4\d\dp|nv12|nv21|gray)(?:(\d\d)le)?")
@@ -101,7 +101,7 @@ class Movie:
         self.width, self.height = self.first_frame.size
         self.unstretched_size = self._orientation.turned((first.width, first.height))
         """Upright but in the stored pixels, as OpenCV and the tools built on it see the frame."""
-        _check_size(self.width, self.height)
+        check_size(self.width, self.height)
 
     def frames(self, size: Size | None = None) -> Iterator[tuple[float, Image]]:
         """Each frame's time in seconds and its BGR pixels."""
@@ -146,7 +146,7 @@ class Movie:
             # The decoder gets an open file, so that it never reads a name as a URL or a pattern.
             with (
                 self.path.open("rb") as file,
-                av.open(file, "r", kind, container_options=options, **_LENIENT_TAGS) as opened,
+                av.open(file, "r", kind, container_options=options, **LENIENT_TAGS) as opened,
             ):
                 if not opened.streams.video or opened.streams.video[0].codec_context is None:
                     raise VisionError("the file holds no video that can be decoded")
@@ -185,7 +185,7 @@ class Movie:
 
     def _read_length(self, container: InputContainer) -> None:
         stream, kind = container.streams.video[0], container.format.name
-        _check_size(stream.codec_context.width, stream.codec_context.height)
+        check_size(stream.codec_context.width, stream.codec_context.height)
         rate = stated_rate(container)
         self.fps, self.states_rate = rate or UNSTATED_FPS, rate is not None
         seconds, frames = 0.0, stream.frames
@@ -282,7 +282,7 @@ def _why_unreadable(path: Path) -> str:
     return "this is not a movie, or is too damaged to open"
 
 
-def _check_size(width: int, height: int) -> None:
+def check_size(width: int, height: int) -> None:
     if max(width, height) > MAX_SIDE:
         raise VisionError(
             f"its frames are {width}x{height}, beyond the limit of {MAX_SIDE:,} pixels a side "
@@ -308,5 +308,5 @@ def _read_image(path: Path) -> av.VideoFrame:
         pixels = None
     if pixels is None:
         raise VisionError(f"{path.name} is not an image that can be read")
-    _check_size(pixels.shape[1], pixels.shape[0])
+    check_size(pixels.shape[1], pixels.shape[0])
     return av.VideoFrame.from_ndarray(cast(Image, pixels), format="bgr24")

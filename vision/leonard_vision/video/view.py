@@ -1,6 +1,6 @@
 """The crop and scale that lead from a movie's pixels to the working pixels that vision sees."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import cast
 
 import cv2
@@ -33,18 +33,23 @@ class View:
 
     @classmethod
     def of(cls, movie: Movie, crop: tuple[int, int, int, int] | None) -> "View":
-        left, top, width, height = crop or within_bars(movie.first_frame)
-        if min(left, top) < 0 or left + width > movie.width or top + height > movie.height:
-            raise VisionError(f"the crop reaches outside its {movie.width}x{movie.height} frames")
+        return replace(cls.of_frame(movie.first_frame, crop), blur=DITHER_BLUR * movie.dithered)
+
+    @classmethod
+    def of_frame(cls, first: Frame, crop: tuple[int, int, int, int] | None) -> "View":
+        across, down = first.size
+        left, top, width, height = crop or within_bars(first)
+        if min(left, top) < 0 or left + width > across or top + height > down:
+            raise VisionError(f"the crop reaches outside its {across}x{down} frames")
         scale = min((WORKING_PIXELS / (width * height)) ** 0.5, MOST_ENLARGEMENT)
         wide, high = (
             max(round(side * scale / PATCH), FEWEST_PATCHES) * PATCH for side in (width, height)
         )
-        whole = round(movie.width * wide / width), round(movie.height * high / height)
-        scale_x, scale_y = whole[0] / movie.width, whole[1] / movie.height
+        whole = round(across * wide / width), round(down * high / height)
+        scale_x, scale_y = whole[0] / across, whole[1] / down
         left = min(round(left * scale_x), whole[0] - wide)
         top = min(round(top * scale_y), whole[1] - high)
-        return cls(left, top, scale_x, scale_y, whole, (wide, high), DITHER_BLUR * movie.dithered)
+        return cls(left, top, scale_x, scale_y, whole, (wide, high), 0.0)
 
     def to_movie(self, points: NDArray[np.float64]) -> NDArray[np.float64]:
         corner = np.array([self.left, self.top])

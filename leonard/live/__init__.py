@@ -1,0 +1,1 @@
+"""Say what happens in a stream, as it happens."""
