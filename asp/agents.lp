@@ -4,109 +4,78 @@
 #defined agent/1.
 % near(Agent, A, Scene): the agent is close enough to A to have hold of it.
 #defined near/3.
+% open(Agent, Scene): the gripper is too open to hold anything.
+#defined open/2.
+% goes(A, Way, Rise, Scene): how far A goes in the scene, in all and upwards.
+#defined goes/4.
 % escorts(Agent, A, Near, Along, Scene): how far A goes with the agent near it, and how far with
 % the agent moving along too.
 #defined escorts/5.
-% prods(Agent, A, Rise, Scene): how far A rises, less how far it sinks, with the tip of the agent
-% just below it.
-#defined prods/4.
 
 grounded(Agent, Scene) :- agent(Agent), object(Agent, Scene).
+:- same_layer(Agent, _, _), agent(Agent).
 
-% way(A, Trip, Way, Rise), company(Agent, A, Trip, Near, Along): goes and escorts, for a whole trip.
-way(A, Trip, Way, Rise) :- trip(A, Trip, Trip),
-    Way = #sum { Part, Scene : trip(A, Trip, Scene), goes(A, Part, _, Scene) },
-    Rise = #sum { Part, Scene : trip(A, Trip, Scene), goes(A, _, Part, Scene) }.
-company(Agent, A, Trip, Near, Along) :- trip(A, Trip, Trip), agent(Agent),
-    Near = #sum { Part, Scene : trip(A, Trip, Scene), escorts(Agent, A, Part, _, Scene) },
-    Along = #sum { Part, Scene : trip(A, Trip, Scene), escorts(Agent, A, _, Part, Scene) }.
-
-% escorted(Agent, A, Trip): the agent is near for a good share of the way.
-escorted(Agent, A, Trip) :- company(Agent, A, Trip, Near, _), way(A, Trip, Way, _),
-                            threshold(company, Least), Near > 0, 100 * Near >= Least * Way.
-
-% outdone(Agent, A, Trip): it merely rests nearby, while another goes along.
-outdone(Agent, A, Trip) :- company(Agent, A, Trip, _, Along), escorted(Other, A, Trip),
-                           company(Other, A, Trip, _, Better), Better > 2 * Along.
-
-% handles(Agent, A, Trip): the agent may be the cause of the trip. Nothing arcs from place to place
-% by itself, so for that any agent will do that came near at all.
-handles(Agent, A, Trip) :- escorted(Agent, A, Trip), not outdone(Agent, A, Trip).
-handles(Agent, A, Trip) :- not escorted(_, A, Trip), arched(A, Trip), chord(A, Trip, _, _, _, _),
-                           trip(A, Trip, Scene), near(Agent, A, Scene).
-handles(Agent, A, Trip) :- relays(Agent, A, Trip).
-
-% relays(Agent, A, Trip): it takes A some way with no other agent near, as around a handover.
-relays(Agent, A, Trip) :- trip(A, Trip, Trip), agent(Agent), threshold(relay, Least),
-    #sum { Along, Scene : trip(A, Trip, Scene), escorts(Agent, A, _, Along, Scene),
-                          not rivalled(Agent, A, Scene) } >= Least.
-% rivalled(Agent, A, Scene): another agent is near A.
-rivalled(Agent, A, Scene) :- agent(Agent), near(Other, A, Scene), Other != Agent.
-
-% shoved(A, Trip): A is driven up the picture from behind, which lifts nothing.
-shoved(A, Trip) :- handles(Agent, A, Trip), way(A, Trip, _, Rise), not on_top(A, Trip, _),
-    threshold(shove, Least),
-    #sum { Part, Scene : trip(A, Trip, Scene), prods(Agent, A, Part, Scene) } > Least * Rise / 100.
-
-% minds(Agent, A, Scene): the agent handles this part of the trip. Its outline is unreliable, so
-% on the way it need not be near in every scene, nor even in view.
-minds(Agent, A, Scene) :- handles(Agent, A, Trip), trip(A, Trip, Scene), not verge(A, Scene).
-minds(Agent, A, Scene) :- handles(Agent, A, Trip), trip(A, Trip, Scene), near(Agent, A, Scene).
-minds(Agent, A, Scene) :- handles(Agent, A, Trip), trip(A, Trip, Scene), aloft(A, Scene).
-
-% holds(Agent, A, Scene): a grasp, which is a rigid joint.
-{ holds(Agent, A, Scene) : minds(Agent, A, Scene);
-  holds(Agent, A, Scene) : near(Agent, A, Scene), not minds(_, A, Scene) } 1 :-
-    thing(A, Scene), not cued(A, Scene).
+% held(A, Scene): some agent holds A. A grasp is a rigid joint, even if the agent is out of view.
+held(A, Scene) :- holds(_, A, Scene).
 rigid(Agent, A, Scene) :- holds(Agent, A, Scene).
 grounded(Agent, Scene) :- holds(Agent, _, Scene).
 
-% held(A, Scene): some agent holds A.
-held(A, Scene) :- holds(_, A, Scene).
+% in_hand(A, Scene): A is carried, or is still or already on its support in the fingers.
+in_hand(A, Scene) :- state(A, carried, Scene).
+in_hand(A, Scene) :- grasping(A, Lift, Scene), lifts(A, Lift).
+in_hand(A, Scene) :- releasing(A, Landing, Scene), lands(A, Landing), was(A, carried, Landing).
+in_hand(A, Scene) :- looks_gripped(A, Scene).
 
-% rides(A, Trip): A goes wherever the thing under it goes.
-rides(A, Trip) :- trip(A, Trip, Trip), rests_on(A, B, Trip), travels(B, Scene),
-                  trip(A, Trip, Scene), not verge(A, Scene), rests_on(A, B, Scene).
+% placed(A, Scene): A has been left where it is.
+placed(A, Scene) :- state(A, resting, Scene), not in_hand(A, Scene).
 
-% shifted(A, Trip): the trip is more than a nudge.
-shifted(A, Trip) :- base(A, Trip, FromX, FromY), trip(A, Trip, Scene), position(A, X, Y, Scene),
-                    threshold(push, Least), |X - FromX| + |Y - FromY| >= Least.
+% riding(A, Scene): A lies on or in something that an agent moves.
+riding(A, Scene) :- rests_on(A, B, Scene), 1 { handles(_, B, Scene); riding(B, Scene) }.
+
+% suspect(Agent, A): the agent may be what moves A. An agent's outline is the least reliable thing
+% seen, so it need only be near at some time, or never if the track itself says that A is moved.
+suspect(Agent, A) :- near(Agent, A, _).
+suspect(Agent, A) :- agent(Agent), earlier(moves(Agent, A), _).
+suspect(Agent, A) :- agent(Agent), cued(A, _).
+
+% may_hold(Agent, A, Scene): that agent, or one that is at hand to keep A from falling.
+may_hold(Agent, A, Scene) :- suspect(Agent, A), in_hand(A, Scene).
+may_hold(Agent, A, Scene) :- near(Agent, A, Scene).
+
+% pushes(Agent, A, Scene), handles(Agent, A, Scene): one agent slides A; it pushes or holds A.
+1 { pushes(Agent, A, Scene) : suspect(Agent, A) } 1 :- state(A, pushed, Scene).
+handles(Agent, A, Scene) :- pushes(Agent, A, Scene).
+handles(Agent, A, Scene) :- holds(Agent, A, Scene).
 
 % moves(Agent, A, Scene): the agent takes A somewhere, by grasp or by push.
-moves(Agent, A, Scene) :- holds(Agent, A, Scene), travels(A, Scene).
-moves(Agent, A, Scene) :- minds(Agent, A, Scene), trip(A, Trip, Scene), shifted(A, Trip),
-                          not lifted(A, Trip), not rides(A, Trip), drives(Agent, A, Trip),
-                          not held(A, Scene), not freed(A, Scene), not idle(A, Scene),
-                          not flown(A, Trip), not guessed(A, Scene), not watched(A, Scene).
-moves(Agent, A, Scene) :- holds(Agent, A, Scene), airborne(A, Scene).
+moves(Agent, A, Scene) :- holds(Agent, A, Scene), not placed(A, Scene).
+moves(Agent, A, Scene) :- pushes(Agent, A, Scene), not riding(A, Scene).
 #show moves/3.
 
-% flown(A, Trip): by its cues, A is in the air for some of the trip.
-flown(A, Trip) :- trip(A, Trip, Scene), airborne(A, Scene).
+% Things that move apart are not rigidly joined, and what hangs from a joint does not fall.
+:~ rigid(A, B, Scene), joinable(A, B, Scene), goes(A, _, _, Scene), thing(B, Scene),
+   not goes(B, _, _, Scene), priority(evidence, Level). [1@Level, A, B, Scene, apart]
+:~ falling(A, Scene), adjacent(Scene, Other), joined(A, B, Other), joinable(A, B, Other),
+   meets(A, B, Scene), priority(grounding, Level). [1@Level, A, Scene]
 
-% lagging(Agent, A, Trip): another agent that handles the trip goes along further.
-lagging(Agent, A, Trip) :- company(Agent, A, Trip, _, Along), handles(Other, A, Trip),
-                           company(Other, A, Trip, _, Better), (Better, Agent) > (Along, Other).
+% A thing that tips over on its support is not stable, but that calls for no grasp.
+:~ placed(A, Scene), goes(A, _, _, Scene), above(A, _, Scene), held(A, Scene),
+   priority(evidence, Level). [1@Level, A, Scene, tipping]
 
-% drives(Agent, A, Trip): the agent goes along for a good share of the way, and none goes further.
-drives(Agent, A, Trip) :- company(Agent, A, Trip, _, Along), way(A, Trip, Way, _),
-                          threshold(company, Least), 100 * Along >= Least * Way,
-                          not lagging(Agent, A, Trip).
+% What is placed stands by itself, unless nothing but a grasp would keep it there.
+:~ placed(A, Scene), held(A, Scene), priority(release, Level). [1@Level, A, Scene, held]
+:~ placed(A, Scene), above(A, _, Scene), not stands(A, Scene),
+   priority(release, Level). [1@Level, A, Scene, unfooted]
 
-% A grasp lasts the whole of a lift. So to lower a thing and lift it again is not to put it down.
-:~ lifted(A, Trip), trip(A, Trip, Scene), minds(_, A, Scene), not held(A, Scene),
-   not rides(A, Trip), not cued(A, Scene), priority(keeping, Level). [1@Level, A, Scene]
+% A grasp lasts until the release. So to lower a thing and lift it again is not to put it down.
+:~ in_hand(A, Scene), not held(A, Scene), not riding(A, Scene),
+   priority(keeping, Level). [1@Level, A, Scene]
 
-% The holder is the agent at hand, and it changes only on lasting evidence.
-:~ holds(Agent, A, Scene), not near(Agent, A, Scene),
-   priority(holder, Level). [1@Level, A, Scene, far]
-:~ holds(Agent, A, Scene), object(Agent, Scene), not near(Agent, A, Scene), trip(A, Trip, Scene),
-   relays(Other, A, Trip), near(Other, A, Scene),
-   priority(holder, Level). [3@Level, A, Scene, relay]
-:~ holds(Agent, A, Scene), next(Scene, Later), held(A, Later), not holds(Agent, A, Later),
-   priority(holder, Level). [3@Level, A, Scene, changed]
-
-% A touch is not a grasp unless something calls for one, and the likelier holder goes along.
-:~ held(A, Scene), priority(economy, Level). [2@Level, A, Scene, held]
-:~ holds(Agent, A, Scene), trip(A, Trip, Scene), lagging(Agent, A, Trip),
-   priority(economy, Level). [1@Level, A, Scene, lagging]
+% Credit the agent that is at hand and goes along. Only lasting evidence shows a handover.
+:~ handles(Agent, A, Scene), not near(Agent, A, Scene), near(_, A, Scene), lasts(Time, Scene),
+   priority(holder, Level). [Time@Level, A, Scene, far]
+:~ handles(Agent, A, Scene), escorts(Other, A, _, Way, Scene), Other != Agent,
+   priority(holder, Level). [Way@Level, A, Other, Scene, lagging]
+:~ handles(Agent, A, Scene), next(Scene, Later), handles(Other, A, Later), Other != Agent,
+   weight(handover, Weight), priority(holder, Level). [Weight@Level, A, Scene, handover]
+:~ held(A, Scene), riding(A, Scene), priority(holder, Level). [1@Level, A, Scene, riding]

@@ -1,9 +1,5 @@
-% OBSERVATIONS: what is measured in the tracks and given to the theory as facts.
-%
-% Start here. Then interpretation.lp, admissibility.lp and stability.lp say what a model is, as the
-% paper does. priorities.lp ranks the preferences that choose among models, and these follow in
-% support.lp, stops.lp, trips.lp, agents.lp, falls.lp, continuity.lp and containers.lp. Where
-% tracks carry graded cues, evidence.lp weighs them.
+% OBSERVATIONS: what is measured in the tracks and given to the theory as facts. There are more
+% in the files that use them, and in paths.lp.
 %
 % A scene is a run of frames in which none of these facts changes. It is always the last argument.
 % A name that is not a plain ASP constant, such as "Red cup", is a string. Lengths are in percent

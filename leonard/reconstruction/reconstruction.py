@@ -1,20 +1,15 @@
 """From tracks to models and primitive occurrences."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import pairwise
 from os import PathLike
-
-import numpy as np
 
 from leonard.common.errors import InputError
 from leonard.physics.stability import DEFAULT_FRICTION, Mechanics
-from leonard.reconstruction.measure import thresholds
 from leonard.reconstruction.measure.observations import observe
-from leonard.reconstruction.measure.outlines import TABLE, Outlines
-from leonard.reconstruction.runs import Run
+from leonard.reconstruction.measure.outlines import TABLE
 from leonard.reconstruction.solve.appraisal import Appraiser
 from leonard.reconstruction.solve.primitives import DERIVED, Occurrences, describe
 from leonard.reconstruction.solve.scenes import cut_into_scenes
@@ -48,9 +43,9 @@ class Reconstruction:
             "models.txt": "\n".join(models),
         }
 
-    def appraise(self, event: Event) -> Appraisal:
-        """How sure an event is, and why its model was preferred."""
-        return self.appraiser.appraise(event)
+    def appraise(self, event: Event, *, runner_up: bool = True) -> Appraisal:
+        """How sure an event is, and why its model was preferred. The runner-up takes a search."""
+        return self.appraiser.appraise(event, runner_up)
 
     @cached_property
     def appraiser(self) -> Appraiser:
@@ -86,13 +81,9 @@ def reconstruct(tracks: Tracks, theory: Theory, friction: float | None = None) -
     occurrences = Occurrences(tracks.fps, tracks.frames)
     parts: list[Part] = []
     models: list[Model] = []
-    cuts = {cut for cut in tracks.cuts if 0 < cut < tracks.frames}
-    for run in pairwise(sorted({0, tracks.frames, *cuts})):
-        objects = list(_outlines(tracks, run))
-        tolerance = _tolerance(objects) if tracks.tolerance is None else tracks.tolerance
-        tolerance += 1e-6  # so that a gap of exactly the tolerance is not left to rounding
-        shot = observe(objects, run, tracks.fps, tolerance, tracks.tolerance is not None)
-        mechanics = Mechanics(tolerance, friction, shot.side_on)
+    # A theory that does not ask for estimated cues has its own rules for reading paths.
+    for shot in observe(tracks, estimating=("estimated", 2) in theory.declared):
+        mechanics = Mechanics(shot.tolerance, friction, shot.side_on)
         scenes = cut_into_scenes(shot, theory.words, mechanics)
         solved = list(solve_shot(theory, terms, scenes))
         described = [describe(part, scene) for part in solved for scene in part.scenes]
@@ -107,26 +98,6 @@ def reconstruct(tracks: Tracks, theory: Theory, friction: float | None = None) -
     facts = Facts(tracks.fps, tracks.frames, tuple(named.values()), collected, tracks.times)
     warnings = (*theory.warnings, *dropped_atoms(theory, parts), *_warnings(parts))
     return Reconstruction(facts, tuple(models), warnings, theory, tuple(parts))
-
-
-def _outlines(tracks: Tracks, run: Run) -> Iterator[Outlines]:
-    picture = tracks.width, tracks.height
-    for track in tracks.objects:
-        polygons = track.polygons[run[0] : run[1]]
-        if any(polygon is not None for polygon in polygons):
-            evidence = {
-                cue: np.broadcast_to(grades, tracks.frames)[run[0] : run[1]]
-                for cue, grades in track.evidence.items()
-            }
-            outlines = Outlines(track.name, track.agent, polygons, tracks.fps, picture, evidence)
-            for start, stop in track.hidden:
-                outlines.hidden[max(start - run[0], 0) : max(stop - run[0], 0)] = True
-            yield outlines
-
-
-def _tolerance(objects: list[Outlines]) -> float:
-    sizes = [one.size for one in objects if one.thing] or [0.0]
-    return max(thresholds.TOLERANCE * float(np.median(sizes)), thresholds.LEAST_TOLERANCE)
 
 
 def _warnings(parts: list[Part]) -> tuple[str, ...]:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 COST_OF_LOG_ODDS = 10_000
-"""What one unit of log odds costs in asp/evidence.lp."""
+"""What one unit of log odds costs in asp/cues.lp."""
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -165,10 +166,50 @@ def test_what_is_in_a_bowl_goes_along_with_it():
     assert said(hollow(stage)) == ["pick_up hand bowl table"]
 
 
-def test_to_knock_a_thing_over_is_not_to_pick_it_up():
+@pytest.mark.parametrize("frames", [16, 7])
+def test_to_knock_a_thing_over_is_not_to_pick_it_up(frames):
     stage = Stage(True, red=box(-0.5, 0, 1, 3), hand=box(-4, 2)).wait().move("hand", 2.5, 0).wait(4)
-    for degrees in np.linspace(0, -90, 16):
+    for degrees in np.linspace(0, -90, frames):
         stage.now["red"] = turned(box(-0.5, 0, 1, 3), degrees)
         stage.move("hand", 0.1, 0, 1)
     found = said(stage.wait().move("hand", -4, 0).wait().tracks())
     assert not [event for event in found if event.startswith(("pick_up", "put_down"))]
+
+
+@pytest.mark.parametrize(("real", "events"), [(0.9, CARRY), (0.02, [])])
+def test_a_doubtful_track_with_weak_cues_is_spurious(real, events):
+    tracks = level_move(sure=0.7, object=real)
+    assert said(tracks) == events
+    assert (("spurious", ("red",)) in leonard.recognize(tracks).facts.occurrences) == (not events)
+
+
+def test_plain_cues_outweigh_doubt_about_a_track():
+    assert said(level_move(sure=0.97, object=0.3)) == CARRY
+
+
+def test_nothing_is_put_on_a_spurious_track():
+    tracks = level_move(goal=box(4, -0.7, 3, 2.4), on_thing=0.9)
+    red, plate, hand = tracks.objects
+    doubted = replace(plate, evidence={"carried": 0.0, "object": 0.1})
+    assert said(replace(tracks, objects=(red, doubted, hand))) == CARRY
+
+
+def test_tracks_without_cues_are_as_sure_as_their_paths_are_plain():
+    def pick_up(right, up):
+        stage = Stage(red=box(0, 0)).reach("red").move("hand red", right, up).wait()
+        result = leonard.recognize(stage.tracks())
+        return result.reconstruction.appraise(result.events[0])
+
+    steep, slanting = pick_up(0, 3), pick_up(1.4, 1)
+    assert 0.5 < slanting.confidence < steep.confidence < 1
+    assert re.fullmatch(r"red looks lifted at .* s, by its path: .*", steep.evidence[0])
+    assert steep.extra_cost > slanting.extra_cost > 0
+
+
+def test_a_theory_that_does_not_ask_for_estimated_cues_gets_none():
+    def facts(theory):
+        tracks = Stage(red=box(0, 0)).lift("red").tracks()
+        return leonard.recognize(tracks, theory=theory).reconstruction.asp_files()["facts.lp"]
+
+    assert "looks_lifted(red," in facts("default")
+    assert "looks_" not in facts(Path(__file__).parents[1] / "released" / "second" / "asp")

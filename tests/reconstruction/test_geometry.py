@@ -27,11 +27,12 @@ def test_things_of_any_size_are_measured_in_one_frame(tmp_path):
 
 
 @pytest.mark.parametrize("way", [4, 340])
-def test_a_small_thing_is_followed_to_the_far_corner_of_a_large_frame(way):
+def test_a_small_thing_is_followed_to_the_far_corner_of_a_large_frame(tmp_path, way):
     near = Stage(red=box(0, 0)).lift("red").lower("red", way, 2).tracks()
     far = redrawn(near, lambda corners: corners / 4 + np.array([3600 - 10 * way, 1950]))
     assert {"pick_up hand red table", "put_down hand red table"} <= set(said(far))
-    facts = reconstruct(far, theory_named()).asp_files()["facts.lp"]
+    (tmp_path / "mine.lp").write_text("#show position/4.", "utf-8")
+    facts = reconstruct(far, load_theory(rules=[tmp_path / "mine.lp"])).asp_files()["facts.lp"]
     across = [int(x) for x in re.findall(r"\bposition\(red,(-?\d+)", facts)]
     assert max(across) - min(across) == pytest.approx(100 * way, abs=2)
 

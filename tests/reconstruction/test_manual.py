@@ -73,8 +73,11 @@ def test_a_shown_predicate_becomes_a_primitive(run):
 
 
 def test_every_file_is_in_the_reading_order():
-    guide = THEORY["observations.lp"] + THEORY["evidence.lp"]
-    assert set(re.findall(r"\w+\.lp", guide)) | {"observations.lp"} == set(THEORY)
+    assert set(re.findall(r"`(\w+\.lp)`", section("The files"))) == set(THEORY)
+
+
+def test_the_core_fits_on_a_screen():
+    assert THEORY["core.lp"].count("\n") <= 45
 
 
 def test_every_input_fact_is_listed():

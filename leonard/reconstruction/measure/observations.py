@@ -1,9 +1,9 @@
 """Measure one shot: the facts of asp/observations.lp and its fellows, with the frames of each."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 
@@ -13,11 +13,17 @@ from leonard.reconstruction.measure.agent_proximity import Proximity
 from leonard.reconstruction.measure.cues import Cues
 from leonard.reconstruction.measure.falls import plunges
 from leonard.reconstruction.measure.outlines import FOOT, LEFT, RIGHT, TABLE, TOP, Outlines
+from leonard.reconstruction.measure.path_model import estimate
 from leonard.reconstruction.measure.paths import Path, Stop
 from leonard.reconstruction.measure.placement import placement
 from leonard.reconstruction.measure.rests import find_rests, steady_poses
+from leonard.reconstruction.measure.segments import Segment, Surroundings, describe, segments_of
 from leonard.reconstruction.runs import Flags, Run, majority, runs
 from leonard.reconstruction.terms import Fact, percent
+from leonard_vision.tracks import Tracks
+
+_WHEREABOUTS = {"position", "altitude"}
+_PLACEMENT = {"pixel_centre", "pixel_size", "orientation"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,12 +40,17 @@ class Shot:
     """How far up the picture a thing has been seen to stand by itself, in pixels."""
     cues: list[Cues]
     fps: float
+    tolerance: float
+    """The gap or overlap, in pixels, that counts as touching."""
 
-    def measure(self, start: int, stop: int) -> Iterator[Fact]:
+    def measure(self, start: int, stop: int, used: Container[str]) -> Iterator[Fact]:
+        """The slower measurements are made only if their predicates are `used`."""
         for path in self.paths:
-            yield from path.measure(start, stop, self.table_level)
-        for one in self.objects.values():
-            if not one.thing:
+            yield from path.motion(start, stop)
+            if any(word in used for word in _WHEREABOUTS):
+                yield from path.whereabouts(start, stop, self.table_level)
+        if any(word in used for word in _PLACEMENT):
+            for one in self.objects.values():
                 yield from placement(one, (start + stop) // 2)
         for cues in self.cues:
             yield from cues.measure(start, stop)
@@ -48,15 +59,31 @@ class Shot:
 
 
 class _Observer:
-    def __init__(self, objects: list[Outlines], fps: float, tolerance: float, exact: bool) -> None:
-        self.objects = objects
-        self.fps = fps
-        self.tolerance = tolerance
-        self.exact = exact
-        self.things = [one for one in objects if one.thing]
+    def __init__(self, tracks: Tracks, run: Run) -> None:
+        self.run = run
+        self.objects = list(_outlines(tracks, run))
+        self.fps = tracks.fps
+        self.things = [one for one in self.objects if one.thing]
+        self.exact = tracks.tolerance is not None
+        """Whether the tracks state the tolerance, which is otherwise a guess."""
+        self.tolerance = _tolerance(self.things) if tracks.tolerance is None else tracks.tolerance
+        self.tolerance += 1e-6  # so that a gap of exactly the tolerance is not left to rounding
         self.facts: dict[Fact, list[Run]] = defaultdict(list)
         self.side_on = False
         self.on_things = {thing: np.zeros_like(thing.present) for thing in self.things}
+        self.in_containers = {thing: np.zeros_like(thing.present) for thing in self.things}
+        self.plunges: dict[Path, list[tuple[Run, float]]] = {}
+        self.paths: list[Path] = []
+        self.table_level: float | None = None
+        self._observe_geometry()
+
+    def holds(self, predicate: str, *first: str) -> Flags:
+        flags = np.zeros(self.run[1] - self.run[0], bool)
+        for (name, args), stretches in self.facts.items():
+            if name == predicate and args[: len(first)] == first:
+                for start, stop in stretches:
+                    flags[start:stop] = True
+        return flags
 
     def note(self, flags: Flags, predicate: str, *args: str) -> None:
         if flags.any():
@@ -71,7 +98,7 @@ class _Observer:
             return self.tolerance
         return max(self.tolerance, thresholds.REACH * min(thing.size for thing in things))
 
-    def observe(self, run: Run) -> Shot:
+    def _observe_geometry(self) -> None:
         for one in self.objects:
             self.note(one.present, "object", one.name)
             self.note(one.hidden, "hidden", one.name)
@@ -85,49 +112,60 @@ class _Observer:
                 self._observe_pair(first, second)
 
         agents = [one for one in self.objects if one.agent]
-        paths = [
+        self.paths = [
             Path(thing, rests[thing], [Proximity(a, thing, self.fps) for a in agents], self.fps)
             for thing in self.things
         ]
         feet = [
             float(stop.rest.box[FOOT])
-            for path in paths
+            for path in self.paths
             for stop in path.stops
             if not (
                 path.unsettled[stop.rest.typical] or self.on_things[path.thing][stop.rest.typical]
             )
         ]
-        table_level = min(feet, default=None)
-        for path in paths:
-            self._observe_path(path, table_level)
-        cues = list(self._observe_cues(paths, run[0]))
-        by_name = {one.name: one for one in self.objects}
-        frames = run[1] - run[0]
+        self.table_level = min(feet, default=None)
+        for path in self.paths:
+            self._observe_path(path)
+
+    def described(self, path: Path) -> Iterator[tuple[list[Segment], Floats]]:
+        """The input of the path model, for each time that a thing is in view and moves."""
+        around = Surroundings(self.holds, self.in_containers[path.thing], self.table_level)
+        for segments in segments_of(path, self.plunges[path]):
+            if segments[1:] or not segments[0].stop:
+                yield segments, describe(path, segments, around, self.fps)
+
+    def shot(self, estimating: bool) -> Shot:
+        cues = list(self._observe_cues(estimating))
         return Shot(
-            run[0],
-            frames,
-            by_name,
+            self.run[0],
+            self.run[1] - self.run[0],
+            {one.name: one for one in self.objects},
             dict(self.facts),
             self.side_on,
-            paths,
-            table_level,
+            self.paths,
+            self.table_level,
             cues,
             self.fps,
+            self.tolerance,
         )
 
-    def _observe_cues(self, paths: list[Path], first_frame: int) -> Iterator[Cues]:
+    def _observe_cues(self, estimating: bool) -> Iterator[Cues]:
         for one in self.objects:
             cue = "open" if one.agent else "container"
             self.note(self.steadily(one.cue(cue) > 0.5), cue, one.name)
             if one.thing and one.evidence:
                 self.note(one.present & ~(one.cue("sharp") < 0.5), "sharp", one.name)
-        for path in paths:
+        for path in self.paths:
             if path.thing.evidence and not path.legs:  # a still support is never in hand
                 path.unsettled[:] = False
             cues = Cues(path.thing, self.fps)
+            if estimating and cues.incomplete:
+                for segments, rows in self.described(path):
+                    cues.complete(estimate(segments, rows))
             if cues.known.any():
                 path.unsettled[cues.known] = cues.busy[cues.known]
-                self.facts.update(cues.lasting_facts(first_frame))
+                self.facts.update(cues.lasting_facts(self.run[0]))
                 yield cues
 
     def _observe_within(self, small: Outlines, large: Outlines) -> None:
@@ -137,6 +175,7 @@ class _Observer:
         within = self.steadily(large.covers(small.centres) | large.covers(feet))
         if large.size < thresholds.ROOMY * small.size:
             within &= large.cue("container") > 0.5
+        self.in_containers[small] |= within & (large.cue("container") > 0.5)
         self.note(within & small.present & large.present, "within", small.name, large.name)
 
     def _observe_table(self) -> None:
@@ -181,20 +220,21 @@ class _Observer:
                 self.note(above, "above", upper.name, lower.name)
                 self.note(above & self.steadily(squarely), "squarely_above", upper.name, lower.name)
 
-    def _observe_path(self, path: Path, table_level: float | None) -> None:
+    def _observe_path(self, path: Path) -> None:
         name = path.thing.name
         self.note(path.still, "still", name)
         self.note(path.verges, "verge", name)
         for proximity in () if path.thing.backdrop else path.proximities:
             self.note(proximity.near, "near", proximity.agent.name, name)
-        for frames, distance in plunges(path, self.fps):
+        self.plunges[path] = plunges(path, self.fps)
+        for frames, distance in self.plunges[path]:
             self.facts["plunges", (name, percent(distance))].append(frames)
         for stop in path.stops:
             start, end = path.still_frames(stop)
-            for fact in self._stop_facts(path, stop, table_level) if start < end else ():
+            for fact in self._stop_facts(path, stop) if start < end else ():
                 self.facts[fact].append((start, end))
 
-    def _stop_facts(self, path: Path, stop: Stop, table_level: float | None) -> Iterator[Fact]:
+    def _stop_facts(self, path: Path, stop: Stop) -> Iterator[Fact]:
         name, rest = path.thing.name, stop.rest
         yield "clearance", (name, percent(path.clearances[stop]))
         if not (stop.arrival or stop.departure):
@@ -206,7 +246,7 @@ class _Observer:
         crest, trough = path.steepness(stop)
         yield "crest", (name, percent(crest))
         yield "trough", (name, percent(trough))
-        yield "altitude", (name, percent(path.altitude(rest.box, table_level)))
+        yield "altitude", (name, percent(path.altitude(rest.box, self.table_level)))
         # What slides out of the picture seems to stop, as only one of its edges moves.
         ends_shot = rest.start == 0 or rest.stop == len(path.still)
         if not (stop.arrival and stop.departure) and (ends_shot or seconds > thresholds.DROPOUT):
@@ -218,9 +258,42 @@ class _Observer:
             yield "overhead", (name,)
 
 
-def observe(objects: list[Outlines], run: Run, fps: float, tolerance: float, exact: bool) -> Shot:
-    """The tolerance is `exact` if the tracks state it, and is otherwise a guess."""
-    return _Observer(objects, fps, tolerance, exact).observe(run)
+def observe(tracks: Tracks, estimating: bool) -> Iterator[Shot]:
+    """If `estimating`, the path model gives the cues that the tracks lack."""
+    return (observer.shot(estimating) for observer in _observers(tracks))
+
+
+def described_paths(tracks: Tracks) -> Iterator[tuple[str, int, list[Segment], Floats]]:
+    """Each input of the path model, after the thing's name and the first frame of the shot."""
+    for observer in _observers(tracks):
+        for path in observer.paths:
+            for segments, rows in observer.described(path):
+                yield path.thing.name, observer.run[0], segments, rows
+
+
+def _observers(tracks: Tracks) -> Iterator[_Observer]:
+    cuts = {cut for cut in tracks.cuts if 0 < cut < tracks.frames}
+    return (_Observer(tracks, run) for run in pairwise(sorted({0, tracks.frames, *cuts})))
+
+
+def _outlines(tracks: Tracks, run: Run) -> Iterator[Outlines]:
+    picture = tracks.width, tracks.height
+    for track in tracks.objects:
+        polygons = track.polygons[run[0] : run[1]]
+        if any(polygon is not None for polygon in polygons):
+            evidence = {
+                cue: np.broadcast_to(grades, tracks.frames)[run[0] : run[1]]
+                for cue, grades in track.evidence.items()
+            }
+            outlines = Outlines(track.name, track.agent, polygons, tracks.fps, picture, evidence)
+            for start, stop in track.hidden:
+                outlines.hidden[max(start - run[0], 0) : max(stop - run[0], 0)] = True
+            yield outlines
+
+
+def _tolerance(things: list[Outlines]) -> float:
+    sizes = [one.size for one in things] or [0.0]
+    return max(thresholds.TOLERANCE * float(np.median(sizes)), thresholds.LEAST_TOLERANCE)
 
 
 def _is_above(upper: Floats, lower: Floats, tolerance: float) -> tuple[Flags, Flags]:

@@ -10,7 +10,6 @@ from leonard.physics.bodies import Floats
 from leonard.reconstruction.measure import thresholds
 from leonard.reconstruction.measure.agent_proximity import Proximity, carriers
 from leonard.reconstruction.measure.outlines import FOOT, Outlines, displacement, length, shift
-from leonard.reconstruction.measure.placement import placement
 from leonard.reconstruction.measure.rests import Rest
 from leonard.reconstruction.runs import Run, frames_in, runs
 from leonard.reconstruction.terms import MOST_PERCENT, Fact, percent
@@ -49,11 +48,14 @@ class Path:
             self.guessed[first : last - 1] = last - first > thresholds.BLURRED * fps
         self.still = np.zeros_like(thing.present)
         self.verges = np.zeros_like(thing.present)
+        self.extents: dict[Stop, Run] = {}
+        """The still frames of each stop, with its verges."""
         centres = thing.centres.copy()
         for stop in self.stops:
             self._mark(stop, centres)
-        self._positions = centres / (thing.size, -thing.height)
-        self._stated_positions = _within_range(self._positions)
+        self.positions = centres / (thing.size, -thing.height)
+        """In its own width and height, with y upwards."""
+        self._stated_positions = _within_range(self.positions)
         self._ways = length(thing.steps)
         self.clearances = {stop: self._clearance(stop) for stop in self.stops}
         self.unsettled = thing.present.copy()
@@ -103,6 +105,7 @@ class Path:
         for begins, ends in runs(close):
             if begins <= rest.typical - start < ends:
                 self.verges[start + begins : start + ends] = True
+                self.extents[stop] = min(start + begins, first), max(start + ends, last)
         self.verges[first:last] = False
 
     def _lead(self, rest: Rest, outwards: Floats) -> int:
@@ -132,7 +135,7 @@ class Path:
 
     def climbs(self, stop: Stop) -> list[float]:
         """Heights by which the path climbs, on each side of a stop, before it goes any lower."""
-        rest, heights = stop.rest, self._positions[:, 1]
+        rest, heights = stop.rest, self.positions[:, 1]
         far = frames_in(thresholds.DIP_WINDOW, self._fps, len(heights))
         sides = []
         if stop.arrival:
@@ -148,20 +151,19 @@ class Path:
 
     def steepness(self, stop: Stop) -> tuple[float, float]:
         """Heights by which a leg goes down from a stop further than it goes across, and up."""
-        here = self._positions[stop.rest.typical]
+        here = self.positions[stop.rest.typical]
         legs = filter(None, (stop.arrival, stop.departure))
-        offsets = np.vstack([self._positions[max(a - 1, stop.view[0]) : b + 1] for a, b in legs])
+        offsets = np.vstack([self.positions[max(a - 1, stop.view[0]) : b + 1] for a, b in legs])
         right, up = (offsets - here).T
         crest, trough = (np.nanmax(way - np.abs(right), initial=0) for way in (-up, up))
         return float(crest), float(trough)
 
-    def measure(self, start: int, stop: int, table_level: float | None) -> Iterator[Fact]:
-        """Where the thing is, and how it goes, in the frames of one scene."""
+    def whereabouts(self, start: int, stop: int, table_level: float | None) -> Iterator[Fact]:
+        """Where the thing is in the frames of one scene."""
         thing, name, frames = self.thing, self.thing.name, slice(start, stop)
         if not thing.present[start]:
             return
-        yield from placement(thing, (start + stop) // 2)
-        if self.still[start]:
+        if self.still[frames].all():
             x, y = self._stated_positions[start].tolist()
             yield "position", (name, percent(x), percent(y))
             return
@@ -169,6 +171,12 @@ class Path:
         furthest = points[np.unique((points @ _OUTWARDS.T).argmax(axis=0))].tolist()
         yield from dict.fromkeys(("position", (name, percent(x), percent(y))) for x, y in furthest)
         yield "altitude", (name, percent(self.altitude(thing.boxes[frames], table_level)))
+
+    def motion(self, start: int, stop: int) -> Iterator[Fact]:
+        """How it goes in those frames, and which agents go along."""
+        thing, name, frames = self.thing, self.thing.name, slice(start, stop)
+        if not thing.present[start] or self.still[frames].all():
+            return
         rise = np.maximum(-thing.steps[frames, 1], 0).sum()
         yield "goes", (name, percent(self._ways[frames].sum()), percent(rise))
         for proximity in self.proximities:

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from leonard.physics.bodies import Floats
 from leonard.reconstruction.measure.outlines import Outlines, length
 from leonard.reconstruction.terms import Fact
 
@@ -18,11 +17,12 @@ def placement(one: Outlines, frame: int) -> Iterator[Fact]:
         left, top, right, foot = one.pose_boxes[one.poses[frame]].tolist()
         yield "pixel_centre", (one.name, round((left + right) / 2), round((top + foot) / 2))
         yield "pixel_size", (one.name, round(right - left), round(foot - top))
-        yield "orientation", (one.name, _orientation(one.body(frame).outline))
+        yield "orientation", (one.name, orientation(one, frame))
 
 
-def _orientation(corners: Floats) -> int:
-    """Degrees anticlockwise from level to the long side of the tightest rectangle round them."""
+def orientation(one: Outlines, frame: int) -> int:
+    """Degrees anticlockwise from level to the long side of the tightest rectangle round it."""
+    corners = one.body(frame).outline
     edges = np.roll(corners, -1, axis=0) - corners
     edges = edges[np.argsort(-length(edges))[:_EDGES_TRIED]]
     angles = np.arctan2(-edges[:, 1], edges[:, 0]) % (np.pi / 2)

@@ -54,6 +54,9 @@ LEAD_SHARE, LEAD_WAY = 0.4, 1.5
 FLAT = 0.8
 """Sizes. The least that a thing's height counts for, so that a plank's jitter is no lift."""
 
+BEND = 0.3
+"""Sizes. A path that strays further from a straight line has a corner."""
+
 DIP_WINDOW = 10.0
 """Seconds, either way from a stop, in which the path may climb. Robots are slow."""
 

@@ -1,107 +1,78 @@
-"""How sure an event is: what the best account without it would cost."""
+"""How sure an event is, and what the best model without it would be."""
 
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from itertools import pairwise
+from dataclasses import dataclass
 
 import numpy as np
 
 from leonard.reconstruction.measure import thresholds
-from leonard.reconstruction.measure.outlines import TABLE
-from leonard.reconstruction.solve.scenes import Scene
+from leonard.reconstruction.solve.changes import (
+    Change,
+    Measures,
+    airborne,
+    changes_in,
+    measures_of,
+    supports_at,
+)
 from leonard.reconstruction.solve.search import Part
-from leonard.reconstruction.solve.solver import Answer, solve
+from leonard.reconstruction.solve.solver import solve
 from leonard.values.events import Event
 from leonard.values.facts import Facts
 from leonard.values.models import COST_OF_LOG_ODDS, Appraisal
 
-_CUES = {"lifts": "looks_lifted", "lands": "looks_landed"}
+CALIBRATIONS = "calibration", "support_calibration"
+"""The tables of asp/weights.lp: for a change with its thing, and then for its support."""
+
 _VERBS = {"lifts": "lifted", "lands": "set down"}
 
 
 @dataclass(frozen=True)
-class Change:
-    """A lift or a landing in a model."""
+class RunnerUp:
+    """The best model in which a change is ruled out."""
 
-    kind: str
-    thing: str
-    scene: Scene
-    """The first of the new state."""
-    rest: Scene
-    """The nearest in which the thing is on its support."""
-
-
-@dataclass(frozen=True)
-class Trial:
-    """A change, and the best model in which it is ruled out."""
-
-    change: Change
-    extra_cost: int | None
-    """None if there is no such model."""
-    instead: tuple[Change, ...]
-    airborne: bool
-    """Whether the thing is then in the air at that time."""
-    measures: dict[str, float]
-    """Log odds, by the name of their weight in `calibration/2`."""
-
-
-def changes_in(part: Part, answer: Answer) -> Iterator[Change]:
-    states = [_airborne(part, scene, answer) for scene in part.scenes]
-    for (before, after), (was, now) in zip(pairwise(part.scenes), pairwise(states), strict=True):
-        for thing in sorted(was ^ now):
-            if all(("cued", (thing,)) in scene.facts for scene in (before, after)):
-                lifts = thing in now
-                yield Change(
-                    "lifts" if lifts else "lands", thing, after, before if lifts else after
-                )
-
-
-def _airborne(part: Part, scene: Scene, answer: Answer) -> set[str]:
-    return {str(args[0]) for name, args in part.results(scene, answer) if name == "airborne"}
-
-
-def _odds(scene: Scene, predicate: str, thing: str) -> float:
-    found = (args[1] for name, args in scene.measures if name == predicate and args[0] == thing)
-    return int(next(found, 0)) / 100
+    sentence: str
+    extra_cost: int
 
 
 def _chance(odds: float) -> float:
     return 0.5 + math.tanh(odds / 2) / 2
 
 
-@dataclass
 class Appraiser:
-    parts: tuple[Part, ...]
-    facts: Facts
-    _trials: dict[Change, Trial] = field(default_factory=dict)
+    def __init__(self, parts: tuple[Part, ...], facts: Facts) -> None:
+        self.parts, self.facts = parts, facts
+        self._changes = {one: part for part in parts for one in changes_in(part, part.answer)}
+        self._runners_up: dict[Change, RunnerUp | None] = {}
+        code = parts[0].theory.code if parts else ""
+        self._calibration, self._support_calibration = (
+            {
+                name: int(percent) / 100
+                for name, percent in re.findall(rf"\b{table}\(\s*(\w+)\s*,\s*(-?\d+)\s*\)", code)
+            }
+            for table in CALIBRATIONS
+        )
 
-    def __post_init__(self) -> None:
-        self._changes = [
-            (part, one) for part in self.parts for one in changes_in(part, part.answer)
-        ]
-        code = self.parts[0].theory.code if self.parts else ""
-        found = re.findall(r"\bcalibration\(\s*(\w+)\s*,\s*(-?\d+)\s*\)", code)
-        self._calibration = {name: int(percent) / 100 for name, percent in found}
-
-    def appraise(self, event: Event) -> Appraisal:
+    def appraise(self, event: Event, runner_up: bool = True) -> Appraisal:
         """An event is as sure as all the changes that it rests on."""
-        trials = self.trials(event)
-        if not trials:
+        confidences = {one: self._confidence(one, event) for one in self.changes(event)}
+        if not confidences:
             return self._without_a_change(event)
-        weakest = min(trials, key=self._confidence)
+        other = (
+            self._runner_up(min(confidences, key=confidences.__getitem__)) if runner_up else None
+        )
         return Appraisal(
-            confidence=round(math.prod(map(self._confidence, trials)), 3),
-            evidence=tuple(sentence for trial in trials for sentence in self._evidence(trial)),
-            runner_up=self._runner_up(weakest),
-            extra_cost=weakest.extra_cost,
+            confidence=round(math.prod(confidences.values()), 3),
+            evidence=tuple(sentence for one in confidences for sentence in self._evidence(one)),
+            runner_up=other.sentence if other else None,
+            extra_cost=other.extra_cost if other else None,
         )
 
     def passed_over(self) -> Iterator[str]:
         """The lifts and landings that a cue speaks for, and of which the model has nothing."""
         reach = 2 * thresholds.PEAKS_APART * self.facts.fps
-        taken = np.array([change.scene.number for _, change in self._changes])
+        taken = np.array([change.scene.number for change in self._changes])
         for scene in (scene for part in self.parts for scene in part.scenes):
             for cues in scene.shot.cues:
                 for kind, offered in (("lifts", cues.lifts), ("lands", cues.landings)):
@@ -110,21 +81,47 @@ class Appraiser:
                         change = Change(kind, cues.thing.name, scene, scene)
                         yield f"{change.thing} may have been {self._at(change)}"
 
-    def trials(self, event: Event) -> list[Trial]:
-        """A drop is over a moment before its landing."""
+    def changes(self, event: Event) -> list[Change]:
+        """Those that an event rests on. A drop is over a moment before its landing."""
         first, last = event.core[0] - 1, event.core[1] + thresholds.FALL_WINDOW * self.facts.fps
         near = [
-            (part, change)
-            for part, change in self._changes
+            change
+            for change in self._changes
             if change.thing in event.args and first <= change.scene.number <= last
         ]
-        within = [pair for pair in near if pair[1].scene.number <= event.core[1] + 1]
-        for part, change in within or near:
-            if change not in self._trials:
-                self._trials[change] = self._try_without(part, change)
-        return [self._trials[change] for _, change in within or near]
+        return [change for change in near if change.scene.number <= event.core[1] + 1] or near
 
-    def _try_without(self, part: Part, change: Change) -> Trial:
+    def measures(self, change: Change) -> Measures:
+        measures = measures_of(self._changes[change], change)
+        if "margin" in self._calibration:  # it takes a search, so only for a theory that weighs it
+            other = self._runner_up(change)
+            margin = other.extra_cost / COST_OF_LOG_ODDS if other else thresholds.SUREST
+            measures["margin"] = math.log1p(margin)
+        return measures
+
+    def _confidence(self, change: Change, event: Event) -> float:
+        """The chance that the change is right, times that of its support if the event names it."""
+        measures = self.measures(change)
+        names_support = not set(supports_at(self._changes[change], change)).isdisjoint(event.args)
+        if change.estimated:  # the path model's outputs are chances already
+            doubts_support = names_support and not change.rest.shot.side_on
+            return _chance(measures["cue"]) * (
+                _chance(measures["support"]) if doubts_support else 1
+            )
+        tables = [self._calibration]
+        if names_support and self._support_calibration:
+            tables.append(self._support_calibration)
+        return math.prod(
+            _chance(sum(weights.get(name, 0) * value for name, value in measures.items()))
+            for weights in tables
+        )
+
+    def _runner_up(self, change: Change) -> RunnerUp | None:
+        if change not in self._runners_up:
+            self._runners_up[change] = self._solve_without(self._changes[change], change)
+        return self._runners_up[change]
+
+    def _solve_without(self, part: Part, change: Change) -> RunnerUp | None:
         """The same change a moment sooner or later is the same event, so it is ruled out too."""
         reach = thresholds.PEAKS_APART * self.facts.fps
         ruled_out = [
@@ -133,59 +130,47 @@ class Appraiser:
             if abs(scene.number - change.scene.number) <= reach
         ]
         other = solve(part.theory, "\n".join([part.facts(), *ruled_out]))
-        extra, instead, airborne = None, [], False
-        if other and len(other.cost) == len(part.answer.cost):
-            extra = max(other.cost[0] - part.answer.cost[0], 0)
-            ours = set(changes_in(part, part.answer))
-            instead = [one for one in changes_in(part, other) if one not in ours]
-            airborne = change.thing in _airborne(part, change.scene, other)
-        on_table = ("rests_on", (change.thing, TABLE)) in part.results(change.rest)
-        margin = thresholds.SUREST if extra is None else extra / COST_OF_LOG_ODDS
-        cue = _odds(change.scene, _CUES[change.kind], change.thing)
-        support = _odds(change.rest, "looks_on_thing", change.thing) * (-1 if on_table else 1)
-        measures = {
-            "always": 1.0,
-            "margin": math.log1p(margin),
-            "cue": cue,
-            "real": _odds(change.scene, "looks_real", change.thing),
-            # Tracks from other tools may lack this cue, which casts no doubt on their outlines.
-            "support": support or cue,
-        }
-        return Trial(change, extra, tuple(instead), airborne, measures)
-
-    def _confidence(self, trial: Trial) -> float:
-        weights = self._calibration
-        return _chance(sum(weights.get(name, 0) * odds for name, odds in trial.measures.items()))
+        if not other or len(other.cost) != len(part.answer.cost):
+            return None
+        instead = [one for one in changes_in(part, other) if one not in self._changes]
+        in_air = change.thing in airborne(part, change.scene, other)
+        sentence = "; ".join(f"{one.thing} is {self._at(one)}" for one in instead)
+        sentence = (
+            sentence or f"{change.thing} stays {'in the air' if in_air else 'on its support'}"
+        )
+        return RunnerUp(f"{sentence}.", max(other.cost[0] - part.answer.cost[0], 0))
 
     def _without_a_change(self, event: Event) -> Appraisal:
-        """Such as a push. It is in doubt as far as its thing looks carried."""
-        carried = [
-            cues.most_carried(scene.start, scene.stop)
+        """Such as a push. It is in doubt as far as its thing looks carried, or not pushed."""
+        odds = [
+            [cues.odds[cue][scene.start : scene.stop].max() for cue in ("carried", "pushed")]
             for part in self.parts
             if "airborne" in part.theory.words  # otherwise a carry is no change of state either
             for scene in part.scenes
             if event.core[0] < scene.shot.start + scene.stop and scene.number <= event.core[1]
             for cues in scene.shot.cues
-            if cues.thing.name in event.args and not _airborne(part, scene, part.answer)
+            if cues.thing.name in event.args and cues.known[scene.start]
+            if not airborne(part, scene, part.answer)
         ]
-        if not carried:
+        if not odds:
             return Appraisal(1.0)
-        doubt = _chance(max(carried))
-        return Appraisal(round(1 - doubt, 3), (f"It looks carried with at most {doubt:.2f}.",))
+        carried, pushed = map(_chance, np.max(odds, axis=0))
+        evidence = (f"It looks carried with at most {carried:.2f}.",)
+        if pushed <= 0.5:
+            return Appraisal(round(1 - carried, 3), evidence)
+        return Appraisal(
+            round(min(1 - carried, pushed), 3), (*evidence, f"It looks pushed: {pushed:.2f}.")
+        )
 
-    def _evidence(self, trial: Trial) -> Iterator[str]:
-        change, chances = trial.change, {name: _chance(v) for name, v in trial.measures.items()}
-        yield f"{change.thing} looks {self._at(change)}: {chances['cue']:.2f}."
-        yield f"Its track looks like that of one carried thing: {chances['real']:.2f}."
-        yield f"Its support looks like the one chosen, table or thing: {chances['support']:.2f}."
-
-    def _runner_up(self, trial: Trial) -> str | None:
-        if trial.extra_cost is None:
-            return None
-        if trial.instead:
-            return "; ".join(f"{one.thing} is {self._at(one)}" for one in trial.instead) + "."
-        state = "in the air" if trial.airborne else "on its support"
-        return f"{trial.change.thing} stays {state}."
+    def _evidence(self, change: Change) -> Iterator[str]:
+        measures = self.measures(change)
+        cue, real, support = (_chance(measures[name]) for name in ("cue", "real", "support"))
+        source = ", by its path" if change.estimated else ""
+        yield f"{change.thing} looks {self._at(change)}{source}: {cue:.2f}."
+        if not change.estimated:
+            yield f"Its track looks like that of one carried thing: {real:.2f}."
+        if not (change.estimated and change.rest.shot.side_on):
+            yield f"Its support looks like the one chosen, table or thing: {support:.2f}."
 
     def _at(self, change: Change) -> str:
         return f"{_VERBS[change.kind]} at {self.facts.seconds(change.scene.number):.2f} s"

@@ -41,6 +41,8 @@ class Scene:
     stop: int
     facts: tuple[Fact, ...]
     mechanics: Mechanics
+    used: Container[str]
+    """The names in the theory."""
     escapes: list[tuple[Fact, ...]] = field(default_factory=list)
     """For each way to fall that is known, the assertions that would block it."""
     refuted: list[Assertions] = field(default_factory=list)
@@ -57,7 +59,7 @@ class Scene:
     @cached_property
     def measures(self) -> tuple[Fact, ...]:
         """The facts that sum up its frames, rather than hold in each."""
-        return tuple(self.shot.measure(self.start, self.stop))
+        return tuple(self.shot.measure(self.start, self.stop, self.used))
 
     def assertions(self, results: Iterable[Fact]) -> Assertions:
         touching = {frozenset(args) for predicate, args in self.facts if predicate == "touches"}
@@ -121,8 +123,10 @@ class Scene:
                 cuts.append(late)
         if len(cuts) == 1:
             return [self]
-        pieces = pairwise([*cuts, self.stop])
-        return [Scene(self.shot, start, stop, self.facts, self.mechanics) for start, stop in pieces]
+        return [
+            Scene(self.shot, start, stop, self.facts, self.mechanics, self.used)
+            for start, stop in pairwise([*cuts, self.stop])
+        ]
 
     def _samples(self, chosen: Assertions) -> list[int]:
         """Frames enough to follow the bodies whose exact poses matter."""
@@ -191,5 +195,5 @@ def cut_into_scenes(shot: Shot, used: Container[str], mechanics: Mechanics) -> l
         if scenes and scenes[-1].facts == facts:
             scenes[-1].stop = stop
         else:
-            scenes.append(Scene(shot, start, stop, facts, mechanics))
+            scenes.append(Scene(shot, start, stop, facts, mechanics, used))
     return scenes
