@@ -49,10 +49,13 @@ class Tokens:
 
 
 def _start_session(weights: Weights) -> Any:
-    # These are slow to import.
-    import onnxruntime
+    from leonard_vision.features.network import build_graph  # which is slow to import
 
-    from leonard_vision.features.network import build_graph
+    return start_session(build_graph(weights))
+
+
+def start_session(graph: bytes) -> Any:
+    import onnxruntime
 
     options = onnxruntime.SessionOptions()
     # Decoding runs beside it, which scales better than threads within one frame.
@@ -61,7 +64,7 @@ def _start_session(weights: Weights) -> Any:
     # Otherwise a plan of memory is made, and kept, for each number of patches.
     options.enable_mem_pattern = False
     providers = [one for one in PROVIDERS if one in onnxruntime.get_available_providers()]
-    return onnxruntime.InferenceSession(build_graph(weights), options, providers)
+    return onnxruntime.InferenceSession(graph, options, providers)
 
 
 class Backbone:
