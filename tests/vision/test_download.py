@@ -21,7 +21,7 @@ def weights():
     download.load_backbone.cache_clear()
     yield Path(
         huggingface_hub.hf_hub_download(
-            download.REPOSITORY, download.FILE, revision=download.REVISION
+            download.REPOSITORY, download.BACKBONE.name, revision=download.BACKBONE.revision
         )
     )
     download.load_backbone.cache_clear()
@@ -59,7 +59,7 @@ def test_a_folder_needs_no_network(monkeypatch, weights):
 @pytest.mark.parametrize(("content", "cause"), [(None, "cannot be read"), (b"x", "is damaged")])
 def test_a_wrong_folder_is_an_error_that_names_it(tmp_path, content, cause):
     if content:
-        (tmp_path / download.FILE).write_bytes(content)
+        (tmp_path / download.BACKBONE.name).write_bytes(content)
     movie = save(tmp_path / "movie.mp4", Cartoon().pictures()[:3])
     with pytest.raises(leonard.InputError, match=rf"model\.safetensors {cause}"):
         leonard.recognize(movie, model=tmp_path)

@@ -26,6 +26,8 @@ class Track:
     evidence: Mapping[str, Cue] = field(default_factory=dict)
     identity: str | None = None
     """Its id in the boxes or masks that it was made from."""
+    noun: str | None = None
+    """What sentences call it, if not by its name."""
 
 
 @dataclass(frozen=True, eq=False)

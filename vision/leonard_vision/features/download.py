@@ -1,86 +1,100 @@
-"""Get the backbone's weights: from a folder, from the cache, or from Hugging Face."""
+"""Get a pretrained model's files: from a folder, from the cache, or from Hugging Face."""
 
 import hashlib
+import logging
 import time
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from leonard_vision.errors import VisionError
 from leonard_vision.features.backbone import Backbone
 
-REPOSITORY, FILE = "facebook/dinov2-small", "model.safetensors"
-REVISION = "ed25f3a31f01632728cabb09d1542f84ab7b0056"
-# The heads were fitted on these very weights, so any others would give nonsense.
-SHA256 = "ae1e99fcefd534ed978cdeb8326f08030c96e28b7a81ffcbc98a857c84d14be1"
+
+class ModelFile(NamedTuple):
+    repository: str
+    revision: str
+    name: str
+    sha256: str
+    """What was fitted or measured with these very bytes would be nonsense with any others."""
+    announced_megabytes: int = 0
+    """Its size, if that is large enough to tell the user before the download."""
+
+
+REPOSITORY = "facebook/dinov2-small"
+BACKBONE = ModelFile(
+    REPOSITORY,
+    "ed25f3a31f01632728cabb09d1542f84ab7b0056",
+    "model.safetensors",
+    "ae1e99fcefd534ed978cdeb8326f08030c96e28b7a81ffcbc98a857c84d14be1",
+)
 
 PATIENCE_SECONDS = 5  # for the hub's first answer
 RETRY_SECONDS = 600  # how long a failure is remembered, so that a batch does not wait at each input
 _NEEDS_A_TOKEN = (401, 403)
 
-_failures: dict[bool, tuple[float, str]] = {}
-"""When and why a download last failed, by whether it was to replace a damaged copy."""
+_failures: dict[tuple[ModelFile, bool], tuple[float, str]] = {}
+"""When and why a download last failed, by its file and whether it was to replace a damaged copy."""
 
 
 class UnavailableError(Exception):
-    """The weights are not in the cache, and cannot be downloaded."""
+    """The file is not in the cache, and cannot be downloaded."""
 
 
 @lru_cache(1)
 def load_backbone(folder: Path | None = None) -> Backbone:
     from safetensors.numpy import load
 
-    return Backbone(load(_from_hub() if folder is None else _from_folder(Path(folder))))
+    return Backbone(load(fetch(BACKBONE, folder).read_bytes()))
 
 
-def _from_folder(folder: Path) -> bytes:
-    path = folder if folder.is_file() else folder / FILE
-    advice = f"copy {FILE} of {REPOSITORY} there, from huggingface.co"
+def fetch(file: ModelFile, folder: Path | None = None) -> Path:
+    """Where it is, once it is known to be whole."""
+    return _from_hub(file) if folder is None else _from_folder(file, Path(folder))
+
+
+def _from_folder(file: ModelFile, folder: Path) -> Path:
+    path = folder if folder.is_file() else folder / file.name
+    advice = f"copy {file.name} of {file.repository} there, from huggingface.co"
     try:
-        content = path.read_bytes()
+        whole = _is_whole(file, path)
     except OSError as error:
         raise VisionError(f"the model {path} cannot be read: {error.strerror}; {advice}") from error
-    if not _is_whole(content):
+    if not whole:
         raise VisionError(f"the model {path} is damaged, or is another model; {advice}")
-    return content
+    return path
 
 
-def _from_hub() -> bytes:
+def _from_hub(file: ModelFile) -> Path:
     """The cache is looked at every time, since another process may have filled it."""
-    from huggingface_hub import hf_hub_download
-
-    cached = None
+    damaged = False
     with suppress(OSError, ValueError):
-        path = hf_hub_download(
-            REPOSITORY, FILE, revision=REVISION, local_files_only=True, force_download=False
-        )
-        cached = Path(path).read_bytes()
-    if cached is not None and _is_whole(cached):
-        return cached
-    damaged = cached is not None
-    when, cause = _failures.get(damaged, (None, ""))
+        path = _hub_path(file, local_files_only=True, force_download=False)
+        if _is_whole(file, path):
+            return path
+        damaged = True
+    when, cause = _failures.get((file, damaged), (None, ""))
     if when is None or time.monotonic() - when > RETRY_SECONDS:
         try:
-            content = _download(again=damaged)
+            if _is_whole(file, path := _download(file, again=damaged)):
+                return path
+            cause = "the download is damaged"
         except Exception as error:  # each version of the client has its own network errors
             cause = _in_words(error)
-        else:
-            if _is_whole(content):
-                return content
-            cause = "the download is damaged"
-        _failures[damaged] = time.monotonic(), cause
+        _failures[file, damaged] = time.monotonic(), cause
     raise UnavailableError(cause)
 
 
-def _download(again: bool) -> bytes:
+def _download(file: ModelFile, again: bool) -> Path:
     """The hub's client locks its cache, and renames a download only when it is complete.
 
     It also retries for minutes, so one brief request first shows whether the hub answers. The
     model is public, and the user's token is sent only to a mirror that asks for one.
     """
-    from huggingface_hub import get_hf_file_metadata, hf_hub_download, hf_hub_url
+    from huggingface_hub import get_hf_file_metadata, hf_hub_url
 
-    url, token = hf_hub_url(REPOSITORY, FILE, revision=REVISION), None
+    url, token = hf_hub_url(file.repository, file.name, revision=file.revision), None
     try:
         get_hf_file_metadata(url, token=False, timeout=PATIENCE_SECONDS)
         token = False
@@ -88,8 +102,16 @@ def _download(again: bool) -> bytes:
         if _status(error) not in _NEEDS_A_TOKEN:
             raise
         get_hf_file_metadata(url, timeout=PATIENCE_SECONDS)
-    path = hf_hub_download(REPOSITORY, FILE, revision=REVISION, token=token, force_download=again)
-    return Path(path).read_bytes()
+    if size := file.announced_megabytes:
+        # Logged, since the warnings of a run are shown only when it is over.
+        logging.getLogger(__name__).warning("downloading %s, %d MB", file.repository, size)
+    return _hub_path(file, token=token, force_download=again)
+
+
+def _hub_path(file: ModelFile, **options: Any) -> Path:
+    from huggingface_hub import hf_hub_download
+
+    return Path(hf_hub_download(file.repository, file.name, revision=file.revision, **options))
 
 
 def _status(error: BaseException) -> int | None:
@@ -119,5 +141,6 @@ def _in_words(error: BaseException) -> str:
     return str(error).strip().partition("\n")[0] or "the connection broke off"
 
 
-def _is_whole(content: bytes) -> bool:
-    return hashlib.sha256(content).hexdigest() == SHA256
+def _is_whole(file: ModelFile, path: Path) -> bool:
+    with path.open("rb") as content:
+        return hashlib.file_digest(content, "sha256").hexdigest() == file.sha256

@@ -1,0 +1,1 @@
+"""Nouns for tracked things, from a pretrained image-text model."""
