@@ -10,13 +10,15 @@ from typing import TYPE_CHECKING, Any, Literal
 from leonard.common.errors import TheoryError
 from leonard.common.warning_log import warn, warning_log
 from leonard.inputs.lerobot.episode import Episode
-from leonard.inputs.options import FilePath, input_options
+from leonard.inputs.nouns import with_chosen_nouns
+from leonard.inputs.options import FilePath, input_options, listed
 from leonard.inputs.readers.settings import Settings
 from leonard.inputs.readers.typos import warn_of_slips
 from leonard.inputs.source import Progress
 from leonard.inputs.sources import find_episode, open_source
 from leonard.logic import Lexicon, infer, load_lexicon
 from leonard.result import Result
+from leonard.result.sentences import sentence_of
 from leonard.values.confidence import check_threshold, sure_enough, warn_of_near_misses
 from leonard.values.facts import Facts
 from leonard_vision.tracks import Tracks
@@ -42,6 +44,9 @@ def recognize(
     min_confidence: float = 0,
     episode: int | None = None,
     camera: str | None = None,
+    gripper: str | Sequence[str] = (),
+    nouns: bool = False,
+    words: str | Sequence[str] = (),
     progress: Progress | None = None,
 ) -> Result:
     """Say what was done in a movie, a folder of frames, or a file of tracks or facts.
@@ -54,14 +59,16 @@ def recognize(
     with warning_log() as warnings:
         verbs = lexicon if isinstance(lexicon, Lexicon) else load_lexicon(os.fspath(lexicon))
         physics = custom_theory(theory, rules)
-        options = input_options(settings, agents, movie, fps, features, model, cache)
+        options = input_options(settings, agents, movie, fps, features, model, cache, nouns, words)
         check_threshold(min_confidence)
 
-        if episode is not None or camera is not None:
-            source = find_episode(source, episode, camera)
+        if episode is not None or camera is not None or gripper:
+            source = find_episode(source, episode, camera, listed(gripper, "gripper"))
         opened = open_source(source)
         observed, footage = opened.read(options, progress)
         facts, reconstruction = interpret(observed, physics, friction)
+        part = source if isinstance(source, Episode) else None
+        facts = with_chosen_nouns(facts, observed, part, options)
         events = infer(verbs, facts)
 
         if reconstruction is None:
@@ -71,19 +78,23 @@ def recognize(
             warn_of_near_misses(list(reconstruction.appraiser.passed_over()))
             for event in events:
                 event.confidence = reconstruction.appraise(event).confidence
-        events = sure_enough(events, min_confidence)
-    return Result(
+        kept = sure_enough(events, min_confidence)
+    result = Result(
         source=opened.name,
         facts=facts,
-        events=events,
+        events=kept,
         lexicon=verbs,
         tracks=observed if isinstance(observed, Tracks) else None,
         models=reconstruction.models if reconstruction else (),
         reconstruction=reconstruction,
         movie=footage,
         warnings=tuple(warnings),
-        episode=source if isinstance(source, Episode) else None,
+        episode=part,
+        withheld=tuple(event for event in events if event.confidence < min_confidence),
     )
+    for event in () if result.wording.is_plain else events:
+        event.reword(sentence_of(verbs.definitions[event.verb], event.args, result.wording))
+    return result
 
 
 def interpret(
@@ -99,6 +110,9 @@ def interpret(
 
     reconstruction = reconstruct(observed, theory or load_theory("default"), friction)
     warn(*reconstruction.warnings)
+    felt = any(track.agent and "closed" in track.evidence for track in observed.objects)
+    if felt and theory and "gripper_closed" not in theory.words:
+        warn("the theory has no rules for a gripper's signals; `init` gives them in asp/gripper.lp")
     return reconstruction.facts, reconstruction
 
 

@@ -1,4 +1,4 @@
-# The default lexicon: the paper's seven verbs, with its order of arguments, and four more.
+# The default lexicon: the paper's seven verbs, with its order of arguments, and five more.
 
 # The primitives of the paper's Figure 9.
 primitive supported(x).               # something in the scene holds x up
@@ -11,6 +11,7 @@ primitive rests_on(x, y).             # x stands on y, even if something else wo
 primitive falling(x).                 # nothing holds x
 primitive moves(x, y).                # the agent x takes y somewhere, by grasp or by push
 primitive inside(x, y).               # x is in the container y, which also bears it
+primitive misses(x).                  # the gripper x closes to grasp, and gets nothing
 
 let bears(z, y) := supports(z, y) or rests_on(y, z).
 
@@ -66,3 +67,5 @@ verb drop(x, y) "{x} dropped {y}" step "drop {y|it}" :=
 
 verb push(x, y) "{x} pushed {y}" step "push {y|it}" :=
     moves(x, y) and supported(y) and never attached(x, y).
+
+verb miss_grasp(x) "{x} missed a grasp" := misses(x).

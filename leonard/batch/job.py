@@ -12,6 +12,7 @@ from leonard.common.errors import InputError, LeonardError
 from leonard.common.warning_log import warn, warning_log
 from leonard.inputs.fingerprints import is_about_missing_model
 from leonard.inputs.lerobot.episode import Episode
+from leonard.inputs.nouns import with_chosen_nouns
 from leonard.inputs.options import InputOptions
 from leonard.inputs.source import Progress
 from leonard.inputs.sources import read_input
@@ -89,6 +90,8 @@ class Job:
             movie=self.input_options.movie,
             fps=self.input_options.fps,
             cache=self.input_options.cache,
+            nouns=self.input_options.nouns,
+            words=self.input_options.words,
             min_confidence=0 if correction else self.min_confidence,
             progress=progress,
         )
@@ -100,7 +103,8 @@ class Job:
             warn(*(one for one in warnings if not one.startswith(MOSTLY_DOUBTFUL)))
             result = corrected(result, correction)
             events = sure_enough(result.events, self.min_confidence)
-        return replace(result, events=events, warnings=tuple(left))
+        withheld = tuple(one for one in result.events if one.confidence < self.min_confidence)
+        return replace(result, events=events, withheld=withheld, warnings=tuple(left))
 
     def run(self, source: Input, progress: Progress | None = None, folder: str = "") -> Outcome:
         if self.format not in ("tracks", "facts"):
@@ -109,7 +113,9 @@ class Job:
             warn(*self.warnings)
             content, _ = read_input(_found_from(folder, source), self.input_options, progress)
             if self.format == "facts":
-                content, _ = interpret(content, self.theory, self.friction)
+                facts, _ = interpret(content, self.theory, self.friction)
+                episode = source if isinstance(source, Episode) else None
+                content = with_chosen_nouns(facts, content, episode, self.input_options)
         return self._write_stage(content, str(source), _as_given(warnings, folder, source))
 
     def attempt(self, source: Input, folder: str = "") -> Outcome:

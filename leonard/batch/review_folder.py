@@ -49,5 +49,5 @@ def _identity(source: Input, folder: Path, one_dataset: bool) -> Row:
     parts = Path(str(source)).parts[-1 if one_dataset else -2 :]
     row["title"] = "/".join(parts) or str(source)
     if isinstance(source, Episode):
-        row |= {"episode": source.index, "camera": source.camera, "task": source.task}
+        row |= {"episode": source.index, "camera": source.camera or "none", "task": source.task}
     return row

@@ -38,6 +38,8 @@ class RunOptions:
     features: str | None
     model: Path | None
     cache: Path | None
+    nouns: bool
+    words: tuple[str, ...]
     min_confidence: float
     jobs: int | None
 
@@ -59,6 +61,7 @@ class Options(RunOptions):
     save_asp: Path | None
     scheduler: str | None
     camera: str | None
+    gripper: list[str]
     episodes: list[range] | None
     corrections: Path | None
     link_videos: bool
@@ -204,7 +207,7 @@ def parse_review(words: Sequence[str]) -> Options:
     parser.add_argument(
         "-o", "--output", dest="output_dir", metavar="DIR", required=True, help=where, **_FILE
     )
-    more = {"camera", "episodes", "corrections", "scheduler", "movie", "fps"}
+    more = {"camera", "gripper", "episodes", "corrections", "scheduler", "movie", "fps"}
     _add_options(parser, {field.name for field in fields(RunOptions)} | more)
     values = vars(_recognition_parser().parse_args(["for the defaults"]))
     values |= vars(parser.parse_intermixed_args(words))
@@ -274,7 +277,7 @@ def _conflict(options: Options) -> str | None:
         return f"--short chooses among events, and --format {options.format} stops before them"
     if options.jobs and options.scheduler:
         return "give either --jobs or --scheduler"
-    if options.short and options.format in ("steps", "lerobot"):
+    if options.short and options.format in ("steps", "outcomes", "lerobot"):
         return f"--format {options.format} chooses its own events, and does not go with --short"
     several = len(options.inputs) > 1
     if options.format == "lerobot" and (several or not options.output_dir):
@@ -310,6 +313,13 @@ def _ranges(text: str) -> list[range]:
     return ranges
 
 
+def _words(text: str) -> tuple[str, ...]:
+    words = tuple(word.strip() for word in text.split(","))
+    if not all(words):
+        raise argparse.ArgumentTypeError(f"expected words such as apple,bowl, not {text!r}")
+    return words
+
+
 def _filled(text: str) -> str:
     if not text:
         raise argparse.ArgumentTypeError("the value is empty")
@@ -342,7 +352,7 @@ _OPTIONS: dict[str, list[tuple[str, str, dict[str, Any], str]]] = {
     "output": [
         ("--format", "F", {"choices": [name for name in SUFFIXES if name != REVIEW],
                            "default": "text"},
-         "text (the default), json, csv, paper, vtt, eaf, steps or lerobot; "
+         "text (the default), json, csv, paper, vtt, eaf, steps, outcomes or lerobot; "
          "or stop early with tracks or facts"),
         ("-o --output", "FILE", {"type": _filled}, "a file or folder, instead of standard output"),
         ("--short", "", {"action": "store_true"}, "only the events that are part of no other"),
@@ -379,12 +389,18 @@ _OPTIONS: dict[str, list[tuple[str, str, dict[str, Any], str]]] = {
     "vision": [
         ("--features", "KIND", {"choices": ["learned", "colour"]},
          "learned (the default), or colour, which is quicker and needs no download"),
+        ("--nouns", "", {"action": "store_true"},
+         "give things nouns from a built-in list; this downloads a second model, of 813 MB"),
+        ("--words", "LIST", {"type": _words, "default": ()},
+         "the same, choosing among words such as apple,bowl,'paper cup'"),
         ("--model", "DIR", _FILE, "take the backbone from this folder instead of downloading it"),
         ("--cache", "DIR", _FILE, "keep each movie's tracks there, so that later runs skip vision"),
     ],
     "many inputs": [
         ("--camera", "KEY", {"type": _filled},
-         "the camera of a LeRobot data set (default: the first fixed one that is present)"),
+         "the camera of a LeRobot data set, or none (default: one whose pictures keep still)"),
+        ("--gripper", "KEY[:CHANNEL]", {"type": _filled} | _REPEATED,
+         "the column and channel of its gripper, or none; may be repeated (default: found)"),
         ("--episodes", "LIST", {"type": _ranges}, "its episodes, as in 0-9,20 (default: all)"),
         ("--link-videos", "", {"action": "store_true"},
          "with --format lerobot, link to the original's videos instead of copying them"),

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from leonard.batch.input_files import files_of
 from leonard.batch.job import Input, Job
+from leonard.cli import console
 from leonard.cli.arguments import Options, RunOptions
 from leonard.common.bundled import bundled_files
 from leonard.common.errors import InputError
@@ -29,6 +30,8 @@ def load_job(options: RunOptions, movie: Path | None = None, fps: float | None =
             options.features,
             options.model,
             options.cache,
+            options.nouns,
+            options.words,
         )
     return Job(
         "text",
@@ -51,14 +54,20 @@ def list_inputs(options: Options) -> tuple[list[Input], list[InputError]]:
             inputs.append(name)
             continue
 
-        from leonard.inputs.lerobot.layout import read_episodes
+        from leonard.inputs.lerobot.dataset import read_episodes, sensors_of
 
         try:
-            inputs += read_episodes(name, options.camera, options.episodes)
+            episodes = read_episodes(name, options.camera, options.episodes, options.gripper)
+            console.note(f"{name}: using {sensors_of(episodes)}")
+            inputs += episodes
         except InputError as failure:
             failures.append(failure)
-    if (options.camera or options.episodes) and not any(map(is_dataset, options.inputs)):
-        cause = "--camera and --episodes go with a LeRobot data set: a folder with meta/info.json"
+    chooses = options.camera or options.episodes or options.gripper
+    if chooses and not any(map(is_dataset, options.inputs)):
+        cause = (
+            "--gripper, --camera and --episodes go with a LeRobot data set: "
+            "a folder with meta/info.json"
+        )
         raise InputError(cause, options.inputs[0])
     return inputs, failures
 

@@ -8,6 +8,7 @@ from leonard.common.warning_log import warn
 from leonard.inputs.options import InputOptions, as_path
 from leonard.inputs.overrides import name_facts, name_tracks, set_clock
 from leonard.inputs.parsing.folders import list_folder
+from leonard.inputs.pictured_nouns import with_asked_nouns
 from leonard.inputs.readers.choice import read_content
 from leonard.inputs.readers.clock import naming_the_movie, read_clock
 from leonard.inputs.source import Observation, Progress
@@ -21,7 +22,8 @@ class FileSource:
     name: str
 
     def read(self, options: InputOptions, progress: Progress | None) -> Observation:
-        return Observation(*_read(as_path(self.name), options, progress))
+        content, movie = _read(as_path(self.name), options, progress)
+        return Observation(with_asked_nouns(content, movie, options, self.name), movie)
 
 
 def _read(

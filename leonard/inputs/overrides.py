@@ -70,6 +70,7 @@ def name_facts(facts: Facts, options: InputOptions, path: Path) -> Facts:
         (predicate, tuple(names[name] for name in args)): stretches
         for (predicate, args), stretches in facts.occurrences.items()
     }
+    objects = [replace(new, noun=old.noun) for old, new in zip(facts.objects, objects, strict=True)]
     return replace(facts, objects=tuple(objects), occurrences=occurrences)
 
 

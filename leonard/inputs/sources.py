@@ -1,6 +1,7 @@
 """Choose the source for whatever the user gives. Each kind is imported only when it is used."""
 
 import os
+from collections.abc import Sequence
 from numbers import Integral
 
 from leonard.common.errors import InputError
@@ -31,13 +32,16 @@ def read_input(
     return open_source(given).read(options, progress)
 
 
-def find_episode(dataset: object, index: object, camera: str | None) -> Episode:
-    from leonard.inputs.lerobot.layout import read_episode
+def find_episode(
+    dataset: object, index: object, camera: str | None, grippers: Sequence[str] = ()
+) -> Episode:
+    from leonard.inputs.lerobot.dataset import read_episodes
 
     if not isinstance(dataset, str | os.PathLike):
-        raise InputError("episode and camera go with the folder of a LeRobot data set")
+        raise InputError("episode, camera and gripper go with the folder of a LeRobot data set")
     if not is_dataset(as_path(dataset)):
         raise InputError("this has no episodes: it is no folder with a meta/info.json", dataset)
     if not isinstance(index, Integral):
         raise InputError(f"episode must be a whole number, not {index!r}", dataset)
-    return read_episode(os.fspath(dataset), int(index), camera)
+    chosen = [range(int(index), int(index) + 1)]
+    return read_episodes(os.fspath(dataset), camera, chosen, grippers)[0]

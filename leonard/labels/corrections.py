@@ -24,6 +24,7 @@ from leonard.logic import Lexicon
 from leonard.logic.compounds import Matcher, Occurrence, UnmatchableError, simple_verbs
 from leonard.logic.lexicon import wrong_arity
 from leonard.result import Result
+from leonard.result.sentences import sentence_of
 from leonard.values.events import Event
 
 
@@ -58,15 +59,19 @@ class Correction:
 class CorrectedEvent(Event):
     """`found` is the inferred event with the same verb, objects and time, if there is one."""
 
-    __slots__ = ("found", "is_listed", "step")
+    __slots__ = ("found", "is_listed", "is_reworded", "step")
 
     def __init__(
-        self, said: Statement, found: Event | None, lexicon: Lexicon, is_listed: bool
+        self, said: Statement, found: Event | None, result: Result, is_listed: bool
     ) -> None:
         self.is_listed = is_listed
         """Whether it comes from a list of simple events, none of which is folded into another."""
         first, last = said.core
-        sentence = said.sentence or lexicon.definitions[said.verb].sentence(said.args)
+        verb = result.lexicon.definitions[said.verb]
+        usual = sentence_of(verb, said.args, result.wording)
+        self.is_reworded = (said.sentence or usual) not in (usual, verb.sentence(said.args))
+        """Whether its sentence is in a person's own words."""
+        sentence = str(said.sentence) if self.is_reworded else usual
         if found:
             start, end, spans = found.start, found.end, found.spans
         else:
@@ -106,7 +111,7 @@ def corrected(result: Result, correction: Correction) -> Result:
     found = {(event.verb, event.args, event.core): event for event in result.events}
     events = kept + [
         CorrectedEvent(
-            said, found.get((said.verb, said.args, said.core)), result.lexicon, correction.derives
+            said, found.get((said.verb, said.args, said.core)), result, correction.derives
         )
         for said in statements
     ]

@@ -28,6 +28,7 @@ EVENT_FORMATS = {
     "vtt": EventFormat(".vtt", "vtt:write_vtt"),
     "eaf": EventFormat(".eaf", "eaf:write_eaf"),
     "steps": EventFormat(".steps.csv", "steps:write_steps"),
+    "outcomes": EventFormat(".outcomes.csv", "outcomes:write_outcome"),
     "lerobot": EventFormat(".subtasks.json", "steps:write_subtasks"),
 }
 

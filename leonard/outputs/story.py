@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from leonard.labels.corrections import CorrectedEvent
 from leonard.logic import Lexicon, Nest, nest
 from leonard.values.confidence import is_doubtful
 from leonard.values.events import Event
@@ -28,7 +29,7 @@ class _Story:
     """Events are known by their `id`, as hashing and comparing them is slow."""
 
     def __init__(self, lexicon: Lexicon, events: Sequence[Event], complete: bool) -> None:
-        self._lexicon, self._complete = lexicon, complete
+        self._complete = complete
         self._nests: dict[int, Nest] = {}
         self._replacements: dict[int, list[Event]] = defaultdict(list)
         self._replaced: dict[int, list[Event]] = defaultdict(list)
@@ -84,7 +85,7 @@ class _Story:
 
     def _adds_to(self, part: Event, whole: Event) -> bool:
         """Whether a part is sure where the whole is not, or has a person's own words."""
-        reworded = part.sentence != self._lexicon.definitions[part.verb].sentence(part.args)
+        reworded = isinstance(part, CorrectedEvent) and part.is_reworded
         return reworded or is_doubtful(whole) > is_doubtful(part)
 
     def _parts(self, whole: Event) -> Iterator[Event]:

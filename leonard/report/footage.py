@@ -9,7 +9,8 @@ from pathlib import Path
 from PIL import ImageColor
 
 from leonard.inputs.lerobot.episode import Episode
-from leonard.inputs.lerobot.source import naming_the_episode, open_episode
+from leonard.inputs.lerobot.pictures import open_episode
+from leonard.inputs.lerobot.source import naming_the_episode
 from leonard.inputs.readers.clock import naming_the_movie
 from leonard.report.h264 import Picture
 from leonard.report.lettering import Colour
@@ -54,12 +55,15 @@ def _opened(source: Path | Episode) -> Iterator[Movie]:
 
 
 def view_of(result: Result, largest_side: int) -> View | None:
-    """None for facts with no movie beside them, and for an input of no frames."""
+    """None for facts or signals with no movie beside them, and for an input of no frames."""
     facts, tracks = result.facts, result.tracks
+    if result.episode and not result.episode.camera:
+        return None
     if source := result.episode or result.movie:
         with _opened(source) as movie:
             shape = movie.width, movie.height
-        tracks = tracks or Tracks(facts.fps, *shape, facts.frames, objects=())
+        if not tracks or (result.episode and not result.episode.watched):
+            tracks = Tracks(facts.fps, *shape, facts.frames, objects=())
     elif tracks:
         shape = tracks.width, tracks.height
     if not tracks or not tracks.frames:

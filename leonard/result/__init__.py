@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+
+from leonard.values.wording import Wording
 
 if TYPE_CHECKING:
     from leonard.inputs.lerobot.episode import Episode
     from leonard.logic import Lexicon
     from leonard.reconstruction import Reconstruction
+    from leonard.result.outcomes import Verdict
     from leonard.values.events import Event
     from leonard.values.facts import Facts
     from leonard.values.models import Model
@@ -38,6 +42,21 @@ class Result:
     """Whether corrections have been applied to the events."""
     checked: bool = False
     """Whether a person has been over all of the input."""
+    withheld: tuple[Event, ...] = field(default=(), repr=False)
+    """The events that were under the least confidence asked for."""
+
+    @property
+    def verdict(self) -> Verdict:
+        """How the input ended: its `outcome`, with a `confidence` and a `reason`."""
+        from leonard.result.outcomes import Judge
+
+        judge = Judge(self.events, self.facts, self.tracks, self.episode, self.checked)
+        return judge.verdict(self.withheld)
+
+    @cached_property
+    def wording(self) -> Wording:
+        """What sentences call the objects."""
+        return Wording(self.facts.objects, by_colour=self.episode is None)
 
     def to_dataframe(self) -> Any:
         """A pandas data frame with a row for each event."""

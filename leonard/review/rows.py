@@ -47,19 +47,28 @@ def row_of(result: Result) -> Row:
     agents = {item.name: item.agent for item in result.facts.objects}
     agents.setdefault(TABLE, False)
     starts = (rows[0, 0] for rows in result.facts.occurrences.values() if len(rows))
+    steps, verdict = [step for step in cut_into_steps(result) if step.events], result.verdict
     return {
         "fps": result.facts.fps,
         "first": math.floor(min(0, min(starts, default=0))),
         "frames": result.facts.frames,
         "objects": [
-            {"name": name, "agent": agent, "phrase": noun_phrase(name, result)}
+            {
+                "name": name,
+                "agent": agent,
+                "phrase": noun_phrase(name, result),
+                "called": result.wording.phrases.get(name),
+            }
             for name, agent in agents.items()
         ],
         "warnings": list(map(without_advice, result.warnings)),
         "corrected": result.corrected,
         "checked": result.checked,
         "thumbnail": _thumbnail(result),
-        "steps": [event.verb for step in cut_into_steps(result) for event in step.events],
+        "steps": [event.verb for step in steps for event in step.events],
+        "foundSteps": [{"start": s.start, "stop": s.stop, "sentence": s.sentence} for s in steps],
+        "outcome": verdict.outcome,
+        "reason": verdict.reason,
         "events": list(map(_event, events)),
         "whyNoEvents": None if events else why_no_events(result),
         "nearMisses": [miss._asdict() for miss in near_misses(result)],

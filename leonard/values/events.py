@@ -1,5 +1,6 @@
 """What was done, to what, and when."""
 
+from dataclasses import dataclass
 from typing import Protocol
 
 from leonard.intervals.values import SpanningInterval
@@ -15,6 +16,18 @@ class Details(Protocol):
     def sentence(self, args: tuple[str, ...]) -> str: ...
 
     def spans(self, index: int) -> tuple[SpanningInterval, ...]: ...
+
+
+@dataclass(frozen=True)
+class _Reworded:
+    details: Details
+    words: str
+
+    def sentence(self, args: tuple[str, ...]) -> str:
+        return self.words
+
+    def spans(self, index: int) -> tuple[SpanningInterval, ...]:
+        return self.details.spans(index)
 
 
 class Event:
@@ -55,6 +68,9 @@ class Event:
     def spans(self) -> tuple[SpanningInterval, ...]:
         """Exactly the intervals over which it occurs."""
         return self._details.spans(self._index)
+
+    def reword(self, sentence: str) -> None:
+        self._details = _Reworded(self._details, sentence)
 
     def to_json(self) -> dict[str, object]:
         return {

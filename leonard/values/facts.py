@@ -17,6 +17,11 @@ from leonard.values.occurrences import Atom, Stretches, last_frame
 class Object:
     name: str
     agent: bool = False
+    noun: str | None = None
+    """What sentences call it, if not by its name."""
+
+    def to_json(self) -> dict[str, object]:
+        return {"name": self.name, "agent": self.agent} | ({"noun": self.noun} if self.noun else {})
 
 
 @dataclass(frozen=True, eq=False)

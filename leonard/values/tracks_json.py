@@ -42,6 +42,7 @@ def _write_track(track: Track) -> dict[str, Any]:
     return {
         "name": track.name,
         "agent": bool(track.agent),
+        **({"noun": track.noun} if track.noun else {}),
         "polygons": polygons,
         **optional_members(hidden=hidden),
         **({"evidence": evidence} if evidence else {}),

@@ -12,6 +12,7 @@ import leonard
 from leonard.review.index import index_page, usual_steps
 from leonard.review.rows import row_of
 from tests.cli.running import LIFT, ROOT, write_pick_up
+from tests.inputs.lerobot.robots import CARRY, DROP, RETRY, write_signals
 from tests.report import scenes
 from tests.review.inputs import write_into_and_out, write_near_miss
 
@@ -386,3 +387,17 @@ def test_speed_and_overlay_are_reached_by_keyboard(review):
     press(page, "Tab Tab Tab Tab Tab ArrowDown Tab Space")
     expect(movie.locator("#speed")).to_have_value("2")
     expect(movie.locator("#show-overlay")).not_to_be_checked()
+
+
+def test_episodes_are_sorted_and_filtered_by_outcome(leonard_asp, review):
+    page = review(write_signals("set", [CARRY, RETRY, DROP], task="lift the pear"), "-j", 1)
+    page.select_option("#order", "outcome")
+    expect(page.locator(".input .outcome")).to_have_text(["dropped", "retried", "done"])
+    page.select_option("#outcome", "retried")
+    expect(page.locator(".input a")).to_have_text(["episode_000001"])
+    expect(page.locator("#notes")).to_contain_text("missed a grasp at 1.3 s")
+    press(page, "Escape Enter")
+    assert not any("sentence" in event for event in saved(page)[0]["events"])
+    words = "set", "--episodes", 1, "--corrections", "review/labels.json"
+    assert written_steps(leonard_asp, *words) == shown_steps(page)
+    assert [words for words, _ in shown_steps(page)] == ["pick up the pear", "put it down"]

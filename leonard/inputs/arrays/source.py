@@ -9,6 +9,7 @@ from leonard.common.warning_log import warn
 from leonard.inputs.arrays.frames import read_frames
 from leonard.inputs.options import InputOptions
 from leonard.inputs.overrides import name_facts, name_tracks, set_clock
+from leonard.inputs.pictured_nouns import with_asked_nouns
 from leonard.inputs.readers.clock import naming_the_movie, read_clock
 from leonard.inputs.source import Observation, Progress
 from leonard.values.facts import Facts
@@ -27,7 +28,10 @@ class ArraySource:
         return f"<{kind.lower()}>"
 
     def read(self, options: InputOptions, progress: Progress | None) -> Observation:
-        return Observation(_read(self.value, options, progress), options.movie)
+        content = _read(self.value, options, progress)
+        if isinstance(self.value, Tracks | Facts):
+            content = with_asked_nouns(content, options.movie, options, self.name)
+        return Observation(content, options.movie)
 
 
 def _read(source: Any, options: InputOptions, progress: Progress | None) -> Tracks | Facts:
@@ -58,6 +62,8 @@ def _track(source: Any, options: InputOptions, progress: Progress | None) -> Tra
     from leonard_vision.video.arrays import ArrayMovie
 
     with naming_the_movie(_ARGUMENT):
-        tracks = track_movie(ArrayMovie(frames, options.fps), options.settings.hints, progress)
+        movie = ArrayMovie(frames, options.fps)
+        tracks = track_movie(movie, options.settings.hints, progress)
+        tracks = with_asked_nouns(tracks, lambda: movie, options, "<frames>")
     warn(*tracks.warnings)
     return tracks

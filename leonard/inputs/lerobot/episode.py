@@ -2,8 +2,11 @@
 
 import os
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
+
+from leonard.inputs.lerobot.signals.robot import Gripper
+from leonard.inputs.lerobot.tasks import Plan
 
 
 def dataset_files(dataset: Path) -> Iterator[Path]:
@@ -21,16 +24,6 @@ def dataset_files(dataset: Path) -> Iterator[Path]:
 
 
 @dataclass(frozen=True)
-class Gripper:
-    """Where a gripper's opening is recorded, and what it reads when it is wide open."""
-
-    column: str
-    channel: int
-    widest: float
-    margin: float
-
-
-@dataclass(frozen=True)
 class Episode:
     dataset: str
     """Its folder, as it was given."""
@@ -38,17 +31,21 @@ class Episode:
     """The same, from the root of the file system. The other paths are from here."""
     index: int
     fps: float
-    camera: str
+    camera: str | None
+    """None if it has no pictures."""
     task: str = ""
     frames: int = 0
     table: Path = Path()
     shares_table: bool = False
     """If not, all the rows of its table are its own, whatever their `episode_index`."""
     video: Path | None = None
-    """None if the pictures are in the table."""
+    """None if the pictures are in the table, or it has none."""
     start: float = 0
     """The timestamp in the video of its first frame."""
-    gripper: Gripper | None = None
+    watched: bool = True
+    """Whether vision is run on its pictures. Otherwise they are only for people to look at."""
+    grippers: tuple[Gripper, ...] = ()
+    plan: Plan = field(default_factory=Plan)
     flaw: str | None = None
     """Why it cannot be read, to be said when its turn comes, so that the others go on."""
 

@@ -3,7 +3,7 @@
 import os
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,9 +11,7 @@ from leonard.common.errors import InputError
 from leonard.common.fields import Field, parse_json
 from leonard.common.text_files import read_text
 from leonard.common.warning_log import warn
-from leonard.inputs.lerobot.cameras import cameras_of, choose_camera
 from leonard.inputs.lerobot.episode import Episode
-from leonard.inputs.lerobot.gripper import find_gripper
 from leonard.inputs.lerobot.tables import read_table, require_pyarrow
 from leonard.inputs.parsing.file_kinds import INFO
 
@@ -32,33 +30,7 @@ def read_info(dataset: str | Path) -> Field:
     return info
 
 
-def read_episodes(
-    dataset: str, camera: str | None = None, chosen: Sequence[range] | None = None
-) -> list[Episode]:
-    """In order. One whose own record is at fault has a `flaw`."""
-    layout = _Layout(dataset)
-    key = choose_camera(cameras_of(layout.info["features"]), camera, layout.is_present, dataset)
-    episodes = list(layout.episodes(key))
-    # Judged on the data set as a whole, so that an episode's result does not depend on its company.
-    tables = dict.fromkeys(Path(dataset, one.table) for one in episodes if not one.flaw)
-    gripper = find_gripper(layout.info["features"], list(tables), layout.fps)
-    for wanted in chosen or ():
-        if not any(episode.index in wanted for episode in episodes):
-            which = "-".join(dict.fromkeys(map(str, (wanted[0], wanted[-1]))))
-            known = f"{episodes[0].index} to {episodes[-1].index}"
-            raise InputError(f"there is no episode {which}; they go from {known}", dataset)
-    return [
-        replace(episode, gripper=gripper)
-        for episode in episodes
-        if chosen is None or any(episode.index in wanted for wanted in chosen)
-    ]
-
-
-def read_episode(dataset: str, index: int, camera: str | None = None) -> Episode:
-    return read_episodes(dataset, camera, [range(index, index + 1)])[0]
-
-
-class _Layout:
+class Layout:
     def __init__(self, dataset: str) -> None:
         self.dataset, self.root = dataset, Path(os.path.abspath(dataset))
         self.info = read_info(dataset)
@@ -90,23 +62,16 @@ class _Layout:
                 except InputError as failure:
                     raise InputError(failure.cause, path, number) from None
 
-    def is_present(self, camera: str) -> bool:
-        if self._is_in_table(camera):
-            return True
-        episodes = list(self.episodes(camera))
-        videos = {episode.video for episode in episodes if episode.video}
-        # If no record can be read, each episode's own message says more than that of a camera.
-        return not videos or any(os.path.isfile(self.root / video) for video in videos)
-
     def _is_in_table(self, camera: str) -> bool:
         return bool(self.info["features"][camera]["dtype"].value == "image")
 
-    def episodes(self, camera: str) -> Iterator[Episode]:
+    def episodes(self, camera: str | None) -> Iterator[Episode]:
         ends: dict[Path | None, float] = defaultdict(float)
         for index, record in sorted(self.records.items()):
             episode = Episode(self.dataset, self.root, index, self.fps, camera)
             try:
-                video = None if self._is_in_table(camera) else self._file(record, camera)
+                in_video = camera and not self._is_in_table(camera)
+                video = self._file(record, camera) if in_video else None
                 stated = record.get(f"videos/{camera}/from_timestamp")
                 episode = replace(
                     episode,
@@ -115,7 +80,7 @@ class _Layout:
                     table=self._file(record, None),
                     shares_table=self.shares_files,
                     video=video,
-                    start=stated.number(0) if stated else ends[video],
+                    start=(stated.number(0) if stated else ends[video]) if video else 0,
                 )
                 ends[video] = episode.start + episode.frames / self.fps
             except InputError as failure:

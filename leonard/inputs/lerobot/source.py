@@ -9,17 +9,18 @@ from leonard.common.errors import InputError
 from leonard.common.warning_log import warn
 from leonard.inputs.cache import cached_tracks
 from leonard.inputs.lerobot.episode import Episode
-from leonard.inputs.lerobot.gripper import openness
-from leonard.inputs.lerobot.row_frames import RowFrames, row_seconds
-from leonard.inputs.lerobot.tables import read_table
+from leonard.inputs.lerobot.pictures import open_episode
+from leonard.inputs.lerobot.readings import recordings, recordings_if_any
+from leonard.inputs.lerobot.signals.closures import Recording
+from leonard.inputs.lerobot.signals.cues import gripper_track, wide_open
 from leonard.inputs.options import InputOptions
 from leonard.inputs.overrides import name_tracks, set_clock
-from leonard.inputs.parsing.file_kinds import is_folder, is_movie_file
+from leonard.inputs.pictured_nouns import with_asked_nouns
 from leonard.inputs.source import Observation, Progress
 from leonard_vision.errors import VisionError
 from leonard_vision.tracks import Tracks
-from leonard_vision.video.decoding import Movie
-from leonard_vision.video.encoded_images import EncodedImages
+
+NO_PICTURE = 640, 480  # the size given to tracks that have no outlines
 
 
 @dataclass(frozen=True)
@@ -31,55 +32,53 @@ class EpisodeSource:
         return str(self.episode)
 
     def read(self, options: InputOptions, progress: Progress | None) -> Observation:
-        return Observation(_track(self.episode, options, progress))
+        episode = self.episode
+        if options.movie:
+            warn(f"an episode has its own movie, so {options.movie} is not used")
+        with naming_the_episode(episode):
+            if episode.flaw:
+                raise InputError(episode.flaw)
+            if episode.watched:
+                tracks, felt = _watch(episode, options, progress), recordings_if_any(episode)
+            else:
+                tracks, felt = (
+                    Tracks(episode.fps, *NO_PICTURE, episode.frames, ()),
+                    recordings(episode),
+                )
+        if episode.watched:
+            tracks = name_tracks(tracks, options, Path(str(episode)))
+        elif options.nouns:
+            warn("no camera is used, so --nouns and --words have no pictures to go by")
+        return Observation(set_clock(_with_signals(tracks, felt, episode), None, options.fps))
 
 
-def _track(episode: Episode, options: InputOptions, progress: Progress | None) -> Tracks:
+def _watch(episode: Episode, options: InputOptions, progress: Progress | None) -> Tracks:
     from leonard_vision.pipeline import track_movie
 
-    if options.movie:
-        warn(f"an episode has its own movie, so {options.movie} is not used")
-    hints = options.settings.hints
-    pictures = episode.files()
+    movie, hints = open_episode(episode), options.settings.hints
     part = episode.camera, episode.index, episode.start, episode.frames, episode.fps
-    with naming_the_episode(episode):
-        movie = open_episode(episode)
-        wide_open = openness(episode)
-        tracks = cached_tracks(
-            lambda: track_movie(movie, hints, progress), options.cache, hints, pictures, part
-        )
+    tracks = cached_tracks(
+        lambda: track_movie(movie, hints, progress), options.cache, hints, episode.files(), part
+    )
     warn(*tracks.warnings)
-    tracks = name_tracks(tracks, options, Path(str(episode)))
-    # With a second agent in view, there is no telling whose gripper was recorded.
-    alone = sum(track.agent for track in tracks.objects) == 1
-    if wide_open is not None and alone and len(wide_open) == tracks.frames:
-        objects = tuple(
-            replace(track, evidence={**track.evidence, "open": wide_open}) if track.agent else track
-            for track in tracks.objects
-        )
-        tracks = replace(tracks, objects=objects)
-    return set_clock(tracks, None, options.fps)
+    return with_asked_nouns(tracks, lambda: open_episode(episode), options, str(episode))
 
 
-def open_episode(episode: Episode) -> Movie:
-    if episode.flaw:
-        raise InputError(episode.flaw)
-    if episode.video is None:
-        return EncodedImages(_images(episode), episode.fps)
-    path = episode.root / episode.video
-    if is_folder(path) or not is_movie_file(path):
-        raise InputError("this is not a movie; if it is a Git LFS pointer, `git lfs pull`", path)
-    return RowFrames(path, row_seconds(episode), episode.fps)
-
-
-def _images(episode: Episode) -> list[bytes]:
-    path = episode.root / episode.table
-    rows = read_table(path, episode.camera.__eq__, episode.rows).to_pylist()
-    cells = [row.get(episode.camera) for row in rows]
-    images = [cell["bytes"] for cell in cells if isinstance(cell, dict) and cell.get("bytes")]
-    if not images or len(images) < len(cells):
-        raise InputError(f"the table does not hold the pictures of {episode.camera}", path)
-    return images
+def _with_signals(tracks: Tracks, felt: list[Recording], episode: Episode) -> Tracks:
+    if felt and tracks.frames != episode.frames:
+        lengths = f"{episode.frames} rows for {tracks.frames} pictures"
+        warn(f"the gripper's readings are not used: there are {lengths}")
+        return tracks
+    objects = {track.name: track for track in tracks.objects}
+    agents = [track for track in tracks.objects if track.agent]
+    # With a second agent or gripper, there is no telling whose outline goes with the readings.
+    if len(agents) == len(felt) == 1:
+        cues = {**agents[0].evidence, "open": wide_open(felt[0])}
+        objects[agents[0].name] = replace(agents[0], evidence=cues)
+    for track in (gripper_track(recording, episode.plan) for recording in felt):
+        seen = objects.get(track.name, track)  # the settings may have marked it by this name
+        objects[track.name] = replace(seen, evidence={**seen.evidence, **track.evidence})
+    return replace(tracks, objects=tuple(objects.values()))
 
 
 @contextmanager

@@ -51,12 +51,25 @@ def read_table(
         return parquet.read_table(file, columns=columns, filters=rows)
 
 
-def numbers(table: Table, column: str, channel: int = 0) -> NDArray[np.float64] | None:
-    """One number from each row; None if the column does not hold that."""
-    if column not in table.column_names:
+def matrix(table: Table, column: str) -> NDArray[np.float64] | None:
+    """The numbers of each row; None if the column does not hold as many in each."""
+    import pyarrow
+
+    if column not in table.column_names or not table.num_rows:
         return None
     try:
-        values = np.array(table[column].to_pylist(), np.float64).reshape(table.num_rows, -1)
-        return values[:, channel]
-    except (ValueError, TypeError, IndexError):
+        values = table[column].combine_chunks()
+        while pyarrow.types.is_nested(values.type):
+            if len(values.value_lengths().unique()) != 1:
+                return None
+            values = values.flatten()
+        found = np.asarray(values.cast("float64").to_numpy(zero_copy_only=False), np.float64)
+        return found.reshape(table.num_rows, -1) if found.size else None
+    except (ValueError, AttributeError, pyarrow.ArrowException):
         return None
+
+
+def numbers(table: Table, column: str) -> NDArray[np.float64] | None:
+    """One number from each row; None if the column does not hold that."""
+    values = matrix(table, column)
+    return None if values is None else values[:, 0]

@@ -43,3 +43,9 @@ def read_objects(items: Iterable[Field]) -> dict[str, bool]:
         agent = item.get("agent")
         objects[name] = agent.flag() if agent else is_agent_label(name)
     return objects
+
+
+def read_noun(item: Field) -> str | None:
+    """Other tools may have used the key for something else, which was once passed over."""
+    noun = item.mapping().get("noun")
+    return " ".join(noun.split()) or None if isinstance(noun, str) else None

@@ -53,4 +53,7 @@ def _read_objects(document: Field, atoms: Iterable[Atom]) -> tuple[Object, ...]:
         cause = f"a fact mentions {name!r}, which is not among the objects"
         warn(str(document.error(cause + suggestion(name, objects))))
     objects |= {name: is_agent_label(name) for name in others}
-    return tuple(Object(name, agent) for name, agent in objects.items())
+    nouns = {
+        item["name"].name(): documents.read_noun(item) for item in document.items_of("objects")
+    }
+    return tuple(Object(name, agent, nouns.get(name)) for name, agent in objects.items())

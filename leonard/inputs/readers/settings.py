@@ -9,7 +9,7 @@ from pathlib import Path
 from leonard.common.errors import InputError, LimitError
 from leonard.common.fields import Field
 from leonard.common.limits import MAX_FRAME_SIDE, MAX_TRACKED_OBJECTS, too_deep
-from leonard.common.text_files import read_text
+from leonard.common.text_files import composed, read_text
 from leonard.values.agent_labels import is_agent_label
 from leonard_vision.hints import Hints, Mark
 
@@ -30,13 +30,15 @@ class Renaming:
 class Settings:
     hints: Hints = field(default_factory=Hints)
     renamings: tuple[Renaming, ...] = ()
+    nouns: tuple[tuple[str, str], ...] = ()
+    """Each noun or name, with the noun that the user would have for it."""
 
 
 def load_settings(path: str | PathLike[str]) -> Settings:
     document = _parse(Path(path))
     if (stated := document.get("format")) and stated.value != f"leonard-settings/{VERSION}":
         raise stated.expected(f'"leonard-settings/{VERSION}" (a newer format needs an upgrade)')
-    document.allow_only(("crop", "object", "format"))
+    document.allow_only(("crop", "object", "nouns", "format"))
     listed = document.get("object")
     single = listed is not None and isinstance(listed.value, dict)
     items = [document["object"]] if single else document.items_of("object")
@@ -49,7 +51,9 @@ def load_settings(path: str | PathLike[str]) -> Settings:
     crop = document.get("crop")
     marks = tuple(pick for pick in picks if isinstance(pick, Mark))
     renamings = tuple(pick for pick in picks if isinstance(pick, Renaming))
-    return Settings(Hints(_read_crop(crop) if crop else None, marks), renamings)
+    table = document.get("nouns")
+    nouns = tuple((composed(key), table[key].name()) for key in table.mapping()) if table else ()
+    return Settings(Hints(_read_crop(crop) if crop else None, marks), renamings, nouns)
 
 
 def _parse(path: Path) -> Field:

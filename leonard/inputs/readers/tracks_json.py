@@ -26,6 +26,7 @@ def read_tracks(document: Field) -> Tracks:
             _read_polygons(item, frames, omissions),
             _read_hidden(item, frames),
             _read_evidence(item, frames),
+            noun=documents.read_noun(item),
         )
         for item, (name, agent) in zip(items, documents.read_objects(items).items(), strict=True)
     )

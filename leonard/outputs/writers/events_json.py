@@ -25,7 +25,7 @@ def write_json(result: Result, questions: Questions) -> str:
         "source": result.source,
         "fps": plain(result.facts.fps),
         "frames": result.facts.frames,
-        "objects": [{"name": item.name, "agent": item.agent} for item in result.facts.objects],
+        "objects": [item.to_json() for item in result.facts.objects],
         "events": events,
         "warnings": result.warnings,
     }
@@ -33,7 +33,9 @@ def write_json(result: Result, questions: Questions) -> str:
         document["episode"] = {
             "index": episode.index,
             "task": episode.task,
-            "camera": episode.camera,
+            "camera": episode.camera if episode.watched else None,
+            "grippers": [str(gripper) for gripper in episode.grippers],
+            **result.verdict._asdict(),
         }
     if near_misses := questions.near_misses(result):
         document["why_not"] = [

@@ -1,7 +1,6 @@
 """The format leonard-facts/1."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 
 from leonard.common.json_values import optional_members, plain, to_json
 from leonard.values.facts import Facts
@@ -13,7 +12,7 @@ def write_facts(facts: Facts, warnings: Sequence[str] = ()) -> str:
         "format": "leonard-facts/1",
         "fps": plain(facts.fps),
         "frames": facts.frames,
-        "objects": [asdict(item) for item in facts.objects],
+        "objects": [item.to_json() for item in facts.objects],
         "facts": [
             {"predicate": predicate, "args": args, "intervals": _rows(stretches)}
             for (predicate, args), stretches in facts.occurrences.items()

@@ -25,5 +25,13 @@ def write_steps(result: Result) -> str:
 
 
 def write_subtasks(result: Result) -> str:
-    """The first frame and the sentence of each step."""
-    return to_json([(step.start, step.sentence) for step in cut_into_steps(result) if step.events])
+    """The first frame and the sentence of each step. A subtask lasts until the next one, so an
+    empty one has to end it."""
+    steps = cut_into_steps(result)
+    return to_json(
+        [
+            (step.start, step.sentence)
+            for before, step in zip([None, *steps], steps, strict=False)
+            if step.events or (before and before.events)
+        ]
+    )

@@ -67,6 +67,11 @@ class Corrections extends EventTarget {
     return this.records.get(row)?.events ?? this.given.get(row);
   }
 
+  /** As they were found, with any gaps for what was not seen, until a person changes the events. */
+  steps(row) {
+    return this.isEdited(row) ? this.verbs.steps(row, this.events(row)) : (row.foundSteps ?? []);
+  }
+
   isEdited(row) {
     return Boolean(this.records.get(row)?.events ?? row.corrected);
   }

@@ -47,7 +47,7 @@ class Editor {
 
   note() {
     const { row, corrections } = this;
-    const texts = [row.error, row.usual && unlikeText(row), ...(row.warnings ?? [])].filter(Boolean);
+    const texts = [row.error, row.outcome !== "done" && "episode" in row && row.reason && `Found to be ${row.outcome}: ${row.reason}.`, row.usual && unlikeText(row), ...(row.warnings ?? [])].filter(Boolean);
     const notes = texts.map((text) => html("p", { class: "warning" }, text));
     const older = corrections.superseded.get(row);
     if (older) {
@@ -108,7 +108,7 @@ class Editor {
     fillList("near-misses", row.nearMisses.filter((miss) => !isListed(miss)).map((miss) => this.nearMiss(miss)));
     const step = ({ start, stop, sentence }) =>
       html("li", {}, html("span", { class: "words" }, sentence), html("span", { class: "when" }, framesText([start, stop])));
-    fillList("steps", this.verbs.steps(row, events).map(step));
+    fillList("steps", this.corrections.steps(row).map(step));
     this.note();
     byId("events").querySelector('[aria-current="true"]')?.scrollIntoView({ block: "nearest" });
   }

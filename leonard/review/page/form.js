@@ -35,7 +35,7 @@ class EventForm {
     this.verb.replaceChildren(...offered.map((verb) => html("option", {}, verb)));
     this.verb.value = offered.includes(event.verb) ? event.verb : offered[0];
     [this.start.value, this.end.value, this.step.value] = [event.start, event.end, event.step ?? ""];
-    this.sentence.value = event.sentence === this.verbs.sentence(event) ? "" : (event.sentence ?? "");
+    this.sentence.value = event.sentence === this.verbs.sentence(row, event) ? "" : (event.sentence ?? "");
     this.listArguments(event.args);
     this.refresh();
     this.show(true);
@@ -92,7 +92,7 @@ class EventForm {
   value() {
     const event = { id: this.event.id, verb: this.verb.value, args: this.args() };
     const [start, end] = [this.start.valueAsNumber, this.end.valueAsNumber];
-    const sentence = this.sentence.value.trim() || this.verbs.sentence(event);
+    const sentence = this.sentence.value.trim() || this.verbs.sentence(this.row, event);
     return { ...event, start, end, sentence, step: this.step.value.trim() || null };
   }
 
@@ -115,7 +115,7 @@ class EventForm {
     const replaced = corrections.rivals(row, event);
     const others = corrections.events(row).filter((one) => one.id !== event.id && !replaced.includes(one));
     const shown = { ...event, args: event.args.map((name) => name || "…") };
-    this.sentence.placeholder = verbs.sentence(shown);
+    this.sentence.placeholder = verbs.sentence(row, shown);
     this.step.placeholder = verbs.wording(row, verbs.sorted([...others, shown]), true).get(shown) ?? "";
     const picture = row.thumbnail ? "A click on the picture fills the marked field." : "";
     byId("form-note").textContent = replaced.length ? `This replaces: ${replaced.map((one) => one.sentence).join("; ")}.` : picture;

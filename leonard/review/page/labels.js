@@ -22,7 +22,7 @@ class LabelsFile {
       end: event.end,
       frame: Math.round((event.start + event.end) / 2),
       confidence: event.confidence < 1 ? event.confidence : undefined,
-      sentence: event.sentence === this.verbs.sentence(event) ? undefined : event.sentence,
+      sentence: event.sentence === this.verbs.sentence(row, event) ? undefined : event.sentence,
       step: words.get(event) ?? false,
     });
     const added = [...new Set(listed.flatMap((event) => unknownObjects(row, event)))];

@@ -1,5 +1,5 @@
-// In the order of the lexicon. In the default one, the warm colours fall to drop and push.
-const COLOURS = ["#0072b2", "#009e73", "#56b4e9", "#8c6bb1", "#cc79a7", "#b09a30", "#7f8c99", "#8c564b", "#17becf", "#d55e00", "#e69f00"];
+// In the order of the lexicon. In the default one, the warm colours fall to drop, push and miss_grasp.
+const COLOURS = ["#0072b2", "#009e73", "#56b4e9", "#8c6bb1", "#cc79a7", "#b09a30", "#7f8c99", "#8c564b", "#17becf", "#d55e00", "#e69f00", "#b2182b"];
 
 const colourStyle = (data, verb) =>
   `--colour: ${COLOURS[Object.keys(data.verbs).indexOf(verb) % COLOURS.length]}`;
@@ -9,6 +9,9 @@ const badge = (text, kind = "", title = "") => html("span", { class: `badge ${ki
 const percent = (confidence) => `${Math.floor(confidence * 100 + 1e-9)}%`;
 
 const share = (frame, row) => (100 * frame) / Math.max(row.frames, 1);
+
+// Worst first.
+const OUTCOMES = ["dropped", "incomplete", "retried", "unseen", "done"];
 
 const unlikeText = (row) => `Others of this task usually have: ${row.usual.join(", ")}.`;
 
@@ -31,6 +34,10 @@ class List extends EventTarget {
     this.elements = new Map(data.rows.map((row) => [row, this.element(row)]));
     const used = new Set(data.rows.flatMap((row) => corrections.events(row).map(({ verb }) => verb)));
     byId("verb").append(...verbs.names.filter((verb) => used.has(verb)).map((verb) => html("option", {}, verb)));
+    for (const outcome of OUTCOMES) {
+      const { length } = data.rows.filter((row) => row.outcome === outcome);
+      if (length) byId("outcome").append(html("option", { value: outcome }, `${outcome} (${length})`));
+    }
     byId("filters").oninput = () => this.arrange();
     byId("filters").onsubmit = (submit) => submit.preventDefault();
     corrections.addEventListener("change", ({ detail: row }) => {
@@ -46,7 +53,7 @@ class List extends EventTarget {
   content(row) {
     const events = this.corrections.events(row);
     const least = this.confidence(row);
-    const steps = row.error ? [] : this.verbs.steps(row, events);
+    const steps = this.corrections.steps(row);
     const words = (steps.length ? steps : events).map(({ sentence }) => sentence);
     const heading = html(
       "div",
@@ -54,6 +61,7 @@ class List extends EventTarget {
       html("a", row.report ? { href: row.report, target: "_blank", tabindex: -1, title: row.name } : {}, row.title),
       html("span", { class: "task line" }, row.task),
       row.error && badge("failed", "bad"),
+      row.outcome && html("span", { class: `outcome ${row.outcome}`, title: row.reason }, row.outcome),
       row.usual && badge("unlike the others", "bad", unlikeText(row)),
       row.warnings?.length && badge(counted(row.warnings.length, "warning"), "", row.warnings.join("\n")),
       events.length && least < this.data.doubtfulBelow && badge(`doubtful, ${percent(least)}`),
@@ -80,9 +88,10 @@ class List extends EventTarget {
     return events.length ? events.reduce((least, event) => Math.min(least, event.confidence), 1) : 0;
   }
 
-  /** Lowest first: what failed, what is unlike its task, the rest, and what has been checked. */
+  /** Lowest first: what failed, what went wrong or is unlike its task, the rest, and what has been checked. */
   rank(row) {
-    const tier = row.error ? 0 : this.corrections.isChecked(row) ? 3 : row.usual ? 1 : 2;
+    const odd = row.usual || ("episode" in row && OUTCOMES.slice(0, 3).includes(row.outcome));
+    const tier = row.error ? 0 : this.corrections.isChecked(row) ? 3 : odd ? 1 : 2;
     return 2 * tier + this.confidence(row);
   }
 
@@ -99,9 +108,10 @@ class List extends EventTarget {
 
   passes(row) {
     const verb = byId("verb").value;
-    const text = [row.name, row.task, row.error, ...(row.warnings ?? [])].join("\n").toLowerCase();
+    const text = [row.name, row.task, row.error, row.reason, ...(row.warnings ?? [])].join("\n").toLowerCase();
     return (
       (!verb || this.corrections.events(row).some((event) => event.verb === verb)) &&
+      ["", row.outcome].includes(byId("outcome").value) &&
       this.filters(row)[byId("only").value] &&
       (!byId("unchecked").checked || !this.corrections.isChecked(row)) &&
       text.includes(byId("search").value.toLowerCase())
@@ -110,7 +120,9 @@ class List extends EventTarget {
 
   arrange() {
     this.shown = this.data.rows.filter((row) => this.passes(row));
-    if (byId("order").value === "doubt") this.shown.sort((a, b) => this.rank(a) - this.rank(b));
+    const order = byId("order").value;
+    if (order !== "given") this.shown.sort((a, b) => this.rank(a) - this.rank(b));
+    if (order === "outcome") this.shown.sort((a, b) => OUTCOMES.indexOf(a.outcome) - OUTCOMES.indexOf(b.outcome));
     byId("list").replaceChildren(...this.shown.map((row) => this.elements.get(row)));
     if (!this.shown.length) byId("list").append(html("p", { class: "note" }, "No input matches."));
     this.summarise();

@@ -1,5 +1,12 @@
 const PLACEHOLDER = /\{([^{}|]*)(?:\|([^{}]*))?\}/g;
 
+/** Without a place that is not known: "put {y} on {z}" becomes "put {y} down". */
+const withoutUnknown = (template, nameOf) =>
+  template.replace(/ (on|onto|off|from|to|in|into|out of) \{([^{}|]*)[^{}]*\}/g, (slot, lead, parameter) => {
+    if (nameOf(parameter) !== "somewhere") return slot;
+    return lead === "on" && !template.includes(" down") ? " down" : "";
+  });
+
 const overlap = (one, other) => one.start <= other.end && other.start <= one.end;
 
 const sameAtom = (one, other) => JSON.stringify([one.verb, one.args]) === JSON.stringify([other.verb, other.args]);
@@ -21,9 +28,12 @@ class Verbs {
     return events.toSorted((a, b) => a.start - b.start || a.end - b.end || place(a) - place(b));
   }
 
-  sentence({ verb, args }) {
+  sentence(row, { verb, args }) {
     const { parameters, sentence } = this.table.get(verb) ?? {};
-    return sentence?.replace(PLACEHOLDER, (_, name) => args[parameters.indexOf(name)]) ?? atomText(verb, args);
+    if (typeof sentence !== "string") return atomText(verb, args);
+    const nameOf = (parameter) => args[parameters.indexOf(parameter)];
+    const called = (name) => row.objects.find((one) => one.name === name)?.called ?? name;
+    return withoutUnknown(sentence, nameOf).replace(PLACEHOLDER, (_, parameter) => called(nameOf(parameter)));
   }
 
   /** The events that one is made of, at any remove. An argument that may be any object is null. */
@@ -53,7 +63,7 @@ class Verbs {
   /** Events from any source as the page lists them: without those that follow from others, and
    *  with a step only where it is not in the lexicon's words. */
   simplified(row, given) {
-    const all = given.map((event) => ({ ...event, sentence: event.sentence ?? this.sentence(event), step: event.step || null }));
+    const all = given.map((event) => ({ ...event, sentence: event.sentence ?? this.sentence(row, event), step: event.step || null }));
     const listed = all.filter((event) => {
       if (!this.simple.includes(event.verb)) return event.step || !all.some((part) => this.isPart(part, event));
       const implies = (one) => this.simple.includes(one.verb) && overlap(one, event) && this.implied(one).some((part) => sameAtom(part, event));
@@ -85,8 +95,9 @@ class Verbs {
       const thing = parameters.find((_, place) => !object(event.args[place])?.agent);
       const template = step ?? event.verb.replaceAll("_", " ") + (thing ? ` {${thing}}` : "");
       const named = [];
-      const text = template.replace(PLACEHOLDER, (_, parameter, pronoun) => {
-        const name = event.args[parameters.indexOf(parameter)];
+      const nameOf = (parameter) => event.args[parameters.indexOf(parameter)];
+      const text = withoutUnknown(template, nameOf).replace(PLACEHOLDER, (_, parameter, pronoun) => {
+        const name = nameOf(parameter);
         named.push(name);
         return pronoun && name === topic ? pronoun : (object(name)?.phrase ?? `the ${name.replaceAll("_", " ")}`);
       });

@@ -8,10 +8,10 @@ from pyarrow import parquet
 
 import leonard
 from leonard.common.fields import Field
-from leonard.inputs.lerobot import row_frames
-from leonard.inputs.lerobot.cameras import cameras_of, choose_camera
-from leonard.inputs.lerobot.layout import read_episodes
-from leonard.inputs.lerobot.source import open_episode
+from leonard.inputs.lerobot import pictures
+from leonard.inputs.lerobot.cameras import cameras_of
+from leonard.inputs.lerobot.dataset import read_episodes
+from leonard.inputs.lerobot.pictures import open_episode
 from leonard_vision.video.decoding import Movie
 from tests.cli.running import ROOT
 from tests.inputs.lerobot.making import CAMERA, WRIST, counting, number_in, write_dataset
@@ -35,9 +35,9 @@ def test_each_episode_has_exactly_its_own_frames(tmp_path, version, codec):
 
 def test_a_late_episode_is_sought(tmp_path, monkeypatch):
     movie = open_episode(read_episodes(str(write_dataset(tmp_path, counting([200, 10]))))[1])
-    decode, decoded = row_frames.pictures_and_damage, []
+    decode, decoded = pictures.pictures_and_damage, []
     monkeypatch.setattr(
-        row_frames,
+        pictures,
         "pictures_and_damage",
         lambda file: (decoded.append(1) or p for p in decode(file)),
     )
@@ -46,13 +46,13 @@ def test_a_late_episode_is_sought(tmp_path, monkeypatch):
 
 
 def test_from_pixels_to_steps_on_two_workers(leonard_asp):
-    pictures = [picture for _, picture in Movie(ROOT / "examples/move.mp4").frames((320, 240))]
-    write_dataset("set", [pictures[:1] * 5, pictures])
+    frames = [picture for _, picture in Movie(ROOT / "examples/move.mp4").frames((320, 240))]
+    write_dataset("set", [frames[:1] * 5, frames])
     run = leonard_asp("set", "--format", "steps", "--features", "colour", "-j", 2)
     rows = list(csv.DictReader(run.out.splitlines()))
     steps = [(row["episode"], row["verb"]) for row in rows]
     assert steps == [("0", ""), ("1", "pick_up"), ("1", "put_down")]
-    assert (rows[1]["start_frame"], rows[2]["end_frame"]) == ("0", str(len(pictures)))
+    assert (rows[1]["start_frame"], rows[2]["end_frame"]) == ("0", str(len(frames)))
     assert rows[1]["sentence"].startswith("pick up the purple ")
 
 
@@ -63,7 +63,7 @@ def test_episodes_are_chosen_and_resumed_one_by_one(leonard_asp, seen):
     assert "1 written, 2 skipped" in leonard_asp("set", "--camera", "top", *options).err
     assert seen == [0, 2 * FRAMES, FRAMES]
     written = json.loads(Path("out/episode_000001.json").read_text())
-    assert written["episode"] == {"index": 1, "task": "tidy", "camera": CAMERA}
+    assert written["episode"].items() >= {"index": 1, "task": "tidy", "camera": CAMERA}.items()
     assert leonard.recognize("set", episode=1).source == written["source"]
 
 
@@ -76,7 +76,8 @@ def test_a_bad_episode_or_data_set_costs_no_other(leonard_asp, seen):
     listing.write_text(listing.read_text() + '{"episode_index": 3, "length": "long"}\n')
     run = leonard_asp("new", "set", "--format", "json", *SERIAL)
     assert (run.status, [one["episode"]["index"] for one in run.documents]) == (1, [1, 2])
-    version, missing, record = run.err.splitlines()
+    used, version, missing, record = run.err.splitlines()
+    assert used == f"set: using camera {CAMERA}; no gripper"
     assert version.endswith('from v2.0, v2.1, v3.0, found "v9.0"')
     assert missing == f"error: {Path('set/episode_000000')}: {video}: no such file or folder"
     assert f"episode_000003: {listing}:4" in record
@@ -87,7 +88,8 @@ def test_a_bad_episode_or_data_set_costs_no_other(leonard_asp, seen):
     [
         ({}, ["--camera", "side"], "'side' does not name one camera"),
         ({}, ["--camera", "wrist"], f"{WRIST} are missing; --camera can choose {CAMERA}"),
-        ({"features": {WRIST: {"dtype": "video"}}}, [], "a fixed one is needed"),
+        ({"features": {WRIST: {"dtype": "video"}}}, [], "are missing, and no gripper was found"),
+        ({}, ["--camera", "none"], "--camera none needs a gripper"),
         ({}, ["--episodes", "2-5"], "there is no episode 2-5; they go from 0 to 1"),
         ({"video_path": "../{video_key}.mp4"}, [], "leads out of the data set"),
         ({"data_path": "{shard}"}, [], "info.json:data_path: unknown key {shard}"),
@@ -103,8 +105,7 @@ def test_what_cannot_be_done_is_explained(leonard_asp, info, options, cause):
 
 def test_an_absent_fixed_camera_is_passed_over(tmp_path):
     features = dict.fromkeys(("observation.images.side", CAMERA), {"dtype": "video"})  # noqa: RUF024
-    with pytest.warns(UserWarning, match="observation.images.side has no videos"):
-        (episode,) = read_episodes(str(write_dataset(tmp_path, counting([2]), features=features)))
+    (episode,) = read_episodes(str(write_dataset(tmp_path, counting([2]), features=features)))
     assert episode.camera == CAMERA
 
 
@@ -156,4 +157,3 @@ def test_a_colour_camera_may_have_depth_in_its_name():
     features = {"depthcam": colour, "depth_rgb": {"dtype": "video"}, "top": depth}
     cameras = cameras_of(Field(features | {"depth": {"dtype": "video"}}, Path("info.json")))
     assert cameras == ["depthcam", "depth_rgb"]
-    assert choose_camera(cameras, None, lambda _: True, "set") == "depth_rgb"

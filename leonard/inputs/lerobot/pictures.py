@@ -1,6 +1,6 @@
-"""An episode's video with one frame for each row of its table, chosen by `timestamp`."""
+"""An episode's pictures: one for each row of its table, chosen from a video by `timestamp`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
 from pathlib import Path
 
@@ -11,13 +11,40 @@ from numpy.typing import NDArray
 from leonard.common.errors import InputError
 from leonard.inputs.lerobot.episode import Episode
 from leonard.inputs.lerobot.tables import numbers, read_table
+from leonard.inputs.parsing.file_kinds import is_folder, is_movie_file
 from leonard_vision.errors import VisionError
 from leonard_vision.video.decoding import Movie, pictures_and_damage
+from leonard_vision.video.encoded_images import EncodedImages
 
 _LATEST_START = 86_400  # seconds; a later first timestamp is a date, and no time in a video
 
 
-def row_seconds(episode: Episode) -> NDArray[np.float64]:
+def open_episode(episode: Episode, rows: Sequence[int] | None = None) -> Movie:
+    """All its rows, or only some."""
+    if episode.flaw:
+        raise InputError(episode.flaw)
+    if episode.video is None:
+        images = _images(episode)
+        chosen = [images[min(row, len(images) - 1)] for row in rows] if rows else images
+        return EncodedImages(chosen, episode.fps)
+    path = episode.root / episode.video
+    if is_folder(path) or not is_movie_file(path):
+        raise InputError("this is not a movie; if it is a Git LFS pointer, `git lfs pull`", path)
+    seconds = _row_seconds(episode)
+    return RowFrames(path, seconds[list(rows)] if rows else seconds, episode.fps)
+
+
+def _images(episode: Episode) -> list[bytes]:
+    path = episode.root / episode.table
+    rows = read_table(path, lambda column: column == episode.camera, episode.rows).to_pylist()
+    cells = [row.get(episode.camera) for row in rows]
+    images = [cell["bytes"] for cell in cells if isinstance(cell, dict) and cell.get("bytes")]
+    if not images or len(images) < len(cells):
+        raise InputError(f"the table does not hold the pictures of {episode.camera}", path)
+    return images
+
+
+def _row_seconds(episode: Episode) -> NDArray[np.float64]:
     """The time in the video of each row. If the table cannot say, the rows follow at its rate."""
     with suppress(InputError):
         table = read_table(episode.root / episode.table, "timestamp".__eq__, episode.rows)

@@ -1,0 +1,1 @@
+"""What a robot records of its grippers and arms, as graded cues."""
