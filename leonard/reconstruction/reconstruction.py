@@ -8,9 +8,11 @@ from os import PathLike
 
 from leonard.common.errors import InputError
 from leonard.physics.stability import DEFAULT_FRICTION, Mechanics
+from leonard.reconstruction.measure.gripper import Grips
 from leonard.reconstruction.measure.observations import observe
 from leonard.reconstruction.measure.outlines import TABLE
 from leonard.reconstruction.solve.appraisal import Appraiser
+from leonard.reconstruction.solve.backing import backed
 from leonard.reconstruction.solve.primitives import DERIVED, Occurrences, describe
 from leonard.reconstruction.solve.scenes import cut_into_scenes
 from leonard.reconstruction.solve.search import Part, describe_frames, solve_shot
@@ -45,7 +47,7 @@ class Reconstruction:
 
     def appraise(self, event: Event, *, runner_up: bool = True) -> Appraisal:
         """How sure an event is, and why its model was preferred. The runner-up takes a search."""
-        return self.appraiser.appraise(event, runner_up)
+        return backed(self.appraiser.appraise(event, runner_up), event, self._parts)
 
     @cached_property
     def appraiser(self) -> Appraiser:
@@ -77,13 +79,15 @@ def reconstruct(tracks: Tracks, theory: Theory, friction: float | None = None) -
     friction = DEFAULT_FRICTION if friction is None else friction
     if not (math.isfinite(friction) and friction >= 0):
         raise InputError(f"friction must be a number from 0 up, not {friction}")
-    terms = Terms([TABLE, *(track.name for track in tracks.objects)], theory.code)
+    grips = Grips(tracks)
+    terms = Terms([TABLE, *(track.name for track in tracks.objects), *grips.names], theory.code)
     occurrences = Occurrences(tracks.fps, tracks.frames)
     parts: list[Part] = []
     models: list[Model] = []
     # A theory that does not ask for estimated cues has its own rules for reading paths.
     for shot in observe(tracks, estimating=("estimated", 2) in theory.declared):
         mechanics = Mechanics(shot.tolerance, friction, shot.side_on)
+        shot.facts.update(grips.facts(shot.start, shot.frames))
         scenes = cut_into_scenes(shot, theory.words, mechanics)
         solved = list(solve_shot(theory, terms, scenes))
         described = [describe(part, scene) for part in solved for scene in part.scenes]
@@ -93,8 +97,9 @@ def reconstruct(tracks: Tracks, theory: Theory, friction: float | None = None) -
 
     collected = occurrences.collected()
     named = {track.name: Object(track.name, track.agent) for track in tracks.objects}
-    if any(TABLE in args for _, args in collected):
-        named.setdefault(TABLE, Object(TABLE))
+    for name in (*grips.names, TABLE):
+        if any(name in args for _, args in collected):
+            named.setdefault(name, Object(name))
     facts = Facts(tracks.fps, tracks.frames, tuple(named.values()), collected, tracks.times)
     warnings = (*theory.warnings, *dropped_atoms(theory, parts), *_warnings(parts))
     return Reconstruction(facts, tuple(models), warnings, theory, tuple(parts))

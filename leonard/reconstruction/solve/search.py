@@ -6,6 +6,7 @@ from itertools import count
 
 from leonard.common.errors import TheoryError
 from leonard.common.limits import MAX_CONFLICTS, MAX_ROUNDS
+from leonard.reconstruction.measure.gripper import is_of_a_grip
 from leonard.reconstruction.solve.clashes import clashing_constraints
 from leonard.reconstruction.solve.scenes import Assertions, Scene
 from leonard.reconstruction.solve.solver import Answer, optima, solve
@@ -188,7 +189,8 @@ def _first_part_length(scenes: list[Scene]) -> int:
 
 
 def _unsettled(*scenes: Scene) -> int:
-    return sum(path.unsettled[one.start] for one in scenes for path in one.shot.paths)
+    paths = sum(path.unsettled[one.start] for one in scenes for path in one.shot.paths)
+    return paths + sum(is_of_a_grip(fact) for one in scenes for fact in one.facts)
 
 
 def describe_frames(scenes: Sequence[Scene]) -> str:
