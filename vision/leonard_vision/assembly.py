@@ -10,7 +10,6 @@ from leonard_vision import colour
 from leonard_vision.agents.hands import Hand, follow_hands
 from leonard_vision.model import Model
 from leonard_vision.names import free_name
-from leonard_vision.objects.nouns import noun_cues
 from leonard_vision.objects.outlines import box_overlap
 from leonard_vision.shots import Shot
 from leonard_vision.tracking.assignment import assign
@@ -52,7 +51,7 @@ def assemble(
             thing = draft(name, agent=False)
             thing.polygons[frames] = _in_movie(_outlines(path), camera, view)
             thing.hidden[frames] = path.hidden & (path.shown >= 0)
-            for cue, grades in (path.cues | noun_cues(path.best_view, model)).items():
+            for cue, grades in path.cues.items():
                 thing.cues.setdefault(cue, []).append((frames, grades))
         seconds = np.array([seconds for seconds, _ in shot.hands])
         for index, hands in enumerate(follow_hands(_apart_from(paths, shot.hands))):

@@ -1,11 +1,10 @@
-"""Fit the small models that link changes, judge them and their supports, and give nouns."""
+"""Fit the small models that link changes, and judge them and their supports."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from leonard_vision.objects.nouns import NOUNS
 from leonard_vision.perceptron import Perceptron
 from leonard_vision.shots import Shot
 from leonard_vision.tracking.changes import Change
@@ -20,8 +19,6 @@ RENDERED_WEIGHT = 0.5  # of a change in a rendered clip, on which the network wa
 # F1 is highest if all changes with a chance over half of it are kept, which is about 0.4. This
 # weight on the real ones moves that chance to a half.
 REAL_WEIGHT = 1.5
-SYNONYMS = {"cube": "block", "die": "block", "wooden block": "block", "mug": "cup"}
-SYNONYMS |= {"saucer": "plate", "pan": "pot"}
 
 Rows = tuple[Array, Array, Array]
 """Inputs, labels and weights."""
@@ -80,22 +77,6 @@ class Judged:
         weights = np.repeat((self.weights * known)[:, None], 2, axis=1)
         return measure_footing(self.changes)[known], np.array(labels)[known], weights[known]
 
-    def noun_rows(self) -> Rows:
-        named = [
-            (seen.look, SYNONYMS.get(noun, noun))
-            for change, event in zip(self.changes, self.events, strict=True)
-            if event
-            for seen, noun in zip(
-                [change.thing, *change.supports], (event.noun, event.onto), strict=False
-            )
-            if noun and self.clip.filmed
-        ]
-        labels = np.array([[noun == word for word in NOUNS] for _, noun in named]).reshape(
-            -1, len(NOUNS)
-        )
-        looks = np.reshape([look for look, _ in named], (-1, len(self.changes[0].thing.look)))
-        return looks, labels, np.ones(labels.shape) / max(len(named), 4)
-
 
 def fit_context(shots: Sequence[Judged]) -> list[dict[str, Perceptron]]:
     """The models for each fold, fitted without it, and last those fitted on all."""
@@ -125,7 +106,6 @@ def fit_context(shots: Sequence[Judged]) -> list[dict[str, Perceptron]]:
     in_context = [shot.change_rows(linkers[shot.clip.fold]) for shot in shots]
     # So few steps keep it nearly linear, which is all that two thousand changes can fit.
     judges = fit(in_context, hidden=16, steps=180, noise=0.1, decay=1)
-    namers = fit([shot.noun_rows() for shot in shots], hidden=16, steps=400, noise=0.8, decay=1)
     footings = fit([shot.footing_rows() for shot in shots], hidden=8, steps=200, noise=0.1, decay=1)
-    models = {"links": linkers, "changes": judges, "footing": footings, "nouns": namers}
+    models = {"links": linkers, "changes": judges, "footing": footings}
     return [{name: fitted[fold] for name, fitted in models.items()} for fold in range(FOLDS + 1)]
