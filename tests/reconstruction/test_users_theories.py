@@ -247,6 +247,11 @@ def test_plain_clingo_finds_the_same_optimum_in_the_saved_files(leonard_asp, tra
     assert ours["Costs"] == optimum()["Costs"]
 
 
+def test_models_are_listed_under_a_users_rules(leonard_asp):
+    run = leonard_asp(HINGE, "--rules", HINGE.with_name("rules.lp"), "--models", 0)
+    assert "hinged(bar,post,0)" in run.out
+
+
 def test_equally_preferred_models_are_all_listed():
     twins = Stage(left=box(0, 0), right=box(0.25, 0.25)).tracks()
     models = reconstruct(twins, theory_named("paper")).equally_preferred(0)

@@ -33,6 +33,7 @@ def in_background(work: Callable[[threading.Event], T]) -> T:
         thread.start()
         while thread.is_alive():
             thread.join(_LISTEN_EVERY)
-    finally:
+    except BaseException:
         abandoned.set()
+        raise
     return outcome.result()
