@@ -57,7 +57,9 @@ foreshortened(A, B, Scene) :- piled(A, B, Scene).
 % rough(A, Scene): its outline is too unsure to show a joint, or that a thing bridges two supports.
 rough(A, Scene) :- cued(A, Scene), not sharp(A, Scene).
 :- rests_on(A, B, Scene), rests_on(A, Other, Scene), B != Other, rough(B, Scene).
-:- rough(A, Scene), rests_on(A, table, Scene), atop(A, Scene).
+
+% Only a view from the side can show that a thing leans from the table onto another.
+:- rests_on(A, table, Scene), atop(A, Scene), not side_on(Scene).
 
 % joinable(A, B, Scene): things may be fastened where they meet. The parts of a hinge overlap
 % because one is behind the other, so neither stands on the other.

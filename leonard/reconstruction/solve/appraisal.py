@@ -104,7 +104,7 @@ class Appraiser:
         measures = self.measures(change)
         names_support = not set(supports_at(self._changes[change], change)).isdisjoint(event.args)
         if change.estimated:  # the path model's outputs are chances already
-            doubts_support = names_support and not change.rest.shot.side_on
+            doubts_support = names_support and not self._support_is_settled(change)
             return _chance(measures["cue"]) * (
                 _chance(measures["support"]) if doubts_support else 1
             )
@@ -115,6 +115,12 @@ class Appraiser:
             _chance(sum(weights.get(name, 0) * value for name, value in measures.items()))
             for weights in tables
         )
+
+    def _support_is_settled(self, change: Change) -> bool:
+        """Whether it is plain from the side, or the thing would fall off what it looks to be on."""
+        part, grounded = self._changes[change], ("grounded", (change.thing,))
+        would_fall = any(grounded in escape for scene in part.scenes for escape in scene.escapes)
+        return change.rest.shot.side_on or (would_fall and self.measures(change)["support"] < 0)
 
     def _runner_up(self, change: Change) -> RunnerUp | None:
         if change not in self._runners_up:
@@ -169,7 +175,7 @@ class Appraiser:
         yield f"{change.thing} looks {self._at(change)}{source}: {cue:.2f}."
         if not change.estimated:
             yield f"Its track looks like that of one carried thing: {real:.2f}."
-        if not (change.estimated and change.rest.shot.side_on):
+        if not (change.estimated and self._support_is_settled(change)):
             yield f"Its support looks like the one chosen, table or thing: {support:.2f}."
 
     def _at(self, change: Change) -> str:
