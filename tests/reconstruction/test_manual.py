@@ -1,4 +1,4 @@
-"""docs/theory.md and examples/ say what the program does, and asp/ explains itself."""
+"""The docs and examples/ say what the program does, and asp/ explains itself."""
 
 import doctest
 import re
@@ -13,12 +13,13 @@ import pytest
 from tests.cli.running import ROOT
 
 PAGE = (ROOT / "docs" / "theory.md").read_text("utf-8")
+TUTORIAL = (ROOT / "docs" / "tutorial.md").read_text("utf-8")
 THEORY = {path.name: path.read_text("utf-8") for path in (ROOT / "asp").glob("*.lp")}
 EXAMPLES = sorted(path.parent.name for path in ROOT.glob("examples/*/rules.lp"))
 
 
-def blocks(language):
-    return re.findall(rf"^```{language}\n(.*?)^```", PAGE, re.MULTILINE | re.DOTALL)
+def blocks(language, page=PAGE):
+    return re.findall(rf"^```{language}\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
 
 
 def section(title):
@@ -50,9 +51,11 @@ def test_an_example_gives_its_expected_output_and_needs_its_rules(run, name):
     assert run(re.sub(r"--rules \S+", "", command)).startswith("No events found")
 
 
-def test_sessions_give_what_is_shown(run):
-    steps = re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", "".join(blocks("console")), re.MULTILINE)
-    assert len(steps) == 3
+@pytest.mark.parametrize(("page", "count"), [(PAGE, 3), (TUTORIAL, 7)], ids=["theory", "tutorial"])
+def test_sessions_give_what_is_shown(run, page, count):
+    sessions = "".join(blocks("console", page))
+    steps = re.findall(r"^\$ (.*)\n((?:[^$\n].*\n|\n)*)", sessions, re.MULTILINE)
+    assert len(steps) == count
     for command, shown in steps:
         out = run(command)
         assert doctest.OutputChecker().check_output(shown, out, doctest.ELLIPSIS), out
@@ -62,6 +65,16 @@ def test_the_worked_scene_has_the_facts_shown(run):
     run("leonard-asp examples/hinge/tracks.json --save-asp saved")
     shown = "".join(blocks("prolog")[:2]).split()
     assert set(shown) <= set(Path("saved/facts.lp").read_text("utf-8").split())
+
+
+def test_the_tutorial_quotes_real_facts_rules_and_solutions(run):
+    run("leonard-asp examples/tutorial/boxes.csv --fps 10 --save-asp saved")
+    facts = set(Path("saved/facts.lp").read_text("utf-8").split())
+    files = [*Path("examples/tutorial").glob("*.[le][pl]"), ROOT / "lexicon" / "default.el"]
+    written = "".join([*THEORY.values(), *(file.read_text("utf-8") for file in files)])
+    quoted = blocks("prolog", TUTORIAL) + blocks("text", TUTORIAL)
+    assert len(quoted) == 10
+    assert [one for one in quoted if one not in written and not set(one.split()) <= facts] == []
 
 
 def test_a_shown_predicate_becomes_a_primitive(run):
