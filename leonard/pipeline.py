@@ -77,7 +77,7 @@ def recognize(
             _warn_of_unshown(verbs, reconstruction)
             warn_of_near_misses(list(reconstruction.appraiser.passed_over()))
             for event in events:
-                event.confidence = reconstruction.appraise(event).confidence
+                event.confidence = reconstruction.appraise(event, runner_up=False).confidence
         kept = sure_enough(events, min_confidence)
     result = Result(
         source=opened.name,

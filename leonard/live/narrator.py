@@ -52,7 +52,7 @@ class Narrator:
         def appraise(event: Event) -> float:
             local = copy(event)
             local.core = event.core[0] - recent.first, event.core[1] - recent.first
-            return reconstruction.appraise(local).confidence
+            return reconstruction.appraise(local, runner_up=False).confidence
 
         self._appraise = appraise
         return self._tell(self._settler.settled(self.history.facts, recent.stop, self._untold))

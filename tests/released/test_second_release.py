@@ -5,6 +5,7 @@ from those tracks.
 """
 
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -21,6 +22,15 @@ def test_own_copies_give_the_events_as_they_were(leonard_asp):
     options = "--theory", OWN["theory"], "--lexicon", OWN["lexicon"], "--format", "json"
     (document,) = leonard_asp(HERE / "tracks.json", *options).documents
     assert document["events"] == WRITTEN
+
+
+def test_init_adds_no_new_rules_to_an_old_copy(leonard_asp):
+    shutil.copytree(OWN["theory"], "mine/asp")
+    assert leonard_asp("init", "mine").status == 0
+    assert sorted(one.name for one in Path("mine/asp").iterdir()) == sorted(
+        one.name for one in OWN["theory"].iterdir()
+    )
+    assert Path("mine/lexicon/default.el").is_file()
 
 
 @pytest.mark.parametrize(
