@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +17,7 @@ from leonard_vision.tracking.assignment import assign
 from leonard_vision.tracking.paths import Path, Seconds
 from leonard_vision.tracking.scene import arrange
 from leonard_vision.tracks import Cue, Polygon, Track
-from leonard_vision.video.camera import Transform, transformed
+from leonard_vision.video.camera import transformed
 from leonard_vision.video.view import View
 
 SAME_OUTLINE = 0.5  # overlap of two boxes over their union
@@ -93,9 +94,11 @@ def _camera(shot: Shot, frames: slice) -> NDArray[np.float64]:
 
 
 def _outlines(path: Path) -> Iterator[Polygon | None]:
+    """Frames in which it keeps still share one array."""
     shapes = [shape.outline - shape.centre for shape in path.shapes]
-    for shape, centre in zip(path.shown, path.centres, strict=True):
-        yield None if shape < 0 else shapes[shape] + centre
+    for (shape, centre), run in groupby(zip(path.shown, path.centres.tolist(), strict=True)):
+        outline = None if shape < 0 else shapes[shape] + centre
+        yield from (outline for _ in run)
 
 
 def _hand_outlines(
@@ -116,19 +119,20 @@ def _hand_outlines(
 
 
 def _in_movie(
-    outlines: Iterator[Polygon | None], camera: Sequence[Transform] | Transform, view: View
+    outlines: Iterator[Polygon | None], camera: NDArray[np.float64], view: View
 ) -> list[Polygon | None]:
     """Frames in which it keeps still share one array."""
     polygons: list[Polygon | None] = []
-    last = None
-    for outline, transform in zip(outlines, camera, strict=True):
-        polygon = None if outline is None else view.to_movie(transformed(outline, transform))
-        last = (
-            last
-            if polygon is not None and last is not None and np.array_equal(polygon, last)
-            else polygon
-        )
+    before = last = None
+    moves = np.abs(np.diff(camera, axis=0, prepend=camera[:1])).max(axis=(1, 2)) > 0
+    for outline, transform, moved in zip(outlines, camera, moves, strict=True):
+        if outline is None:
+            last = None
+        elif moved or outline is not before:
+            polygon = view.to_movie(transformed(outline, transform))
+            last = last if last is not None and np.array_equal(polygon, last) else polygon
         polygons.append(last)
+        before = outline
     return polygons
 
 
