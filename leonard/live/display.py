@@ -50,7 +50,7 @@ class Display:
             self._pictures.append((number, f"data:image/jpeg;base64,{b64encode(jpeg).decode()}"))
 
     def add_event(self, event: Event, facts: Facts) -> None:
-        seconds = seconds_of(event, facts)[0]
+        seconds = seconds_of(event, facts)[1]
         self._events.append({"text": event.sentence, "at": seconds, "doubt": doubt_mark(event)})
 
     def state(self) -> dict[str, object]:

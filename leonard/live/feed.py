@@ -1,6 +1,5 @@
 """Take frames as they come, and skip those that the machine has no time for."""
 
-import math
 import threading
 import time
 from collections import deque
@@ -13,7 +12,8 @@ from leonard_vision.video.decoding import Frame
 
 # In seconds.
 BACKLOG = 1.0  # of frames that may wait
-LEISURE = 3.0  # by which a frame must be early for there to be no hurry
+WARM_UP = 12.0  # for which more may wait, since the models take time to load
+AHEAD = 8.0  # of real time, by which only a recording gets during that
 POLL = 0.05
 STALL = 3.0  # with no frame, after which a warning is given
 BETWEEN_WARNINGS = 60.0
@@ -31,7 +31,7 @@ class Arrival(NamedTuple):
 class Feed:
     """One thread reads the capture, and shows every frame to the taps.
 
-    Frames that come ahead of their time, as from a file, are made to wait and not skipped.
+    A source that is plainly faster than real time is a recording, and is made to wait instead.
     """
 
     def __init__(self, capture: Capture, taps: Sequence[Tap], skips: bool, timeout: float) -> None:
@@ -39,8 +39,6 @@ class Feed:
         self._waiting: deque[tuple[int, Frame]] = deque()
         self._change = threading.Condition()
         self._reader = threading.Thread(target=self._read, daemon=True)
-        self._start: float | None = None
-        """When frame 0 was due, by the machine's clock."""
         self._stopped = False
         self.failure: Exception | None = None
         self.frames = self.skipped = 0
@@ -58,10 +56,9 @@ class Feed:
     def arrivals(self, warn: Callable[[str], None]) -> Iterator[Arrival | None]:
         """Until the stream ends, fails or is stopped. None comes whenever a frame is overdue."""
         self._reader.start()
-        silence, told, next_warning, taken = 0.0, 0, 0.0, 0
+        silence, told, next_warning = 0.0, 0, 0.0
         while (self._reader.is_alive() and not self._stopped) or self._waiting:
             with self._change:
-                idle = not self._waiting
                 self._change.wait_for(lambda: self._waiting, POLL)
                 item = self._waiting.popleft() if self._waiting else None
                 self._change.notify_all()
@@ -70,14 +67,11 @@ class Feed:
                 self._check_silence(silence, warn)
                 yield None
                 continue
-            silence, taken, now = 0.0, taken + 1, time.monotonic()
-            # The first frame waits for the models to load. A frame that was waited for is on time.
-            if taken == 2 or (idle and taken > 2):
-                self._start = now - item[0] / self._capture.fps
+            silence, now = 0.0, time.monotonic()
             if self.skipped > told and now > next_warning:
                 told, next_warning = self.skipped, now + BETWEEN_WARNINGS
                 warn(f"the machine cannot keep up, so frames are being skipped ({told} so far)")
-            yield Arrival(*item, self._lead(item[0]) < LEISURE)
+            yield Arrival(*item, self._skips)
 
     def _check_silence(self, seconds: float, warn: Callable[[str], None]) -> None:
         what = "the stream has stalled: no frame" if self.frames else "no frame"
@@ -87,29 +81,35 @@ class Feed:
         elif seconds - POLL < STALL <= seconds:
             warn(f"{what} has come for {STALL:g} s; still waiting")
 
-    def _lead(self, number: int) -> float:
-        """The seconds until a frame is due."""
-        if self._start is None or not self._skips:
-            return math.inf
-        return self._start + number / self._capture.fps - time.monotonic()
-
     def _read(self) -> None:
+        start = None
         try:
             for number, frame in self._capture.frames():
-                most = max(BACKLOG * self._capture.fps, 2)
-                with self._change:
-                    while len(self._waiting) >= most and not self._stopped:
-                        if self._lead(number) > 0:
-                            self._change.wait(POLL)
-                        else:
-                            self._waiting.popleft()
-                            self.skipped += 1
-                    if self._stopped:
-                        return
-                    for tap in self._taps:
-                        tap(number, frame)
-                    self._waiting.append((number, frame))
-                    self.frames += 1
-                    self._change.notify_all()
+                start = time.monotonic() if start is None else start
+                fps, seconds = self._capture.fps, time.monotonic() - start
+                if seconds < WARM_UP and number / fps > seconds + AHEAD:
+                    self._skips = False
+                backlog = max(WARM_UP - seconds, BACKLOG) if self._skips else BACKLOG
+                if not self._put(number, frame, max(backlog * fps, 2)):
+                    return
+            self._skips = False
         except Exception as failure:  # it is raised again once what is pending has been reported
             self.failure = self.failure or failure
+
+    def _put(self, number: int, frame: Frame, most: float) -> bool:
+        """False if the feed has been stopped."""
+        with self._change:
+            while len(self._waiting) >= most and not self._stopped:
+                if self._skips:
+                    self._waiting.popleft()
+                    self.skipped += 1
+                else:
+                    self._change.wait(POLL)
+            if self._stopped:
+                return False
+            for tap in self._taps:
+                tap(number, frame)
+            self._waiting.append((number, frame))
+            self.frames += 1
+            self._change.notify_all()
+            return True

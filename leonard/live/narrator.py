@@ -1,14 +1,16 @@
 """From the latest tracks of a stream to the events that have not been told yet."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from contextlib import closing
 from copy import copy
 from typing import NamedTuple
 
 from leonard.live.history import History
+from leonard.live.solver import Solver
 from leonard.logic import Lexicon, infer
 from leonard.logic.settling import Settler
-from leonard.reconstruction import Theory, reconstruct
+from leonard.reconstruction import Theory
 from leonard.values.events import Event
 from leonard_vision.recent import Recent
 
@@ -24,11 +26,12 @@ class _Told(NamedTuple):
 
 class Narrator:
     def __init__(self, fps: float, lexicon: Lexicon, theory: Theory, friction: float | None):
-        self._lexicon, self._theory, self._friction = lexicon, theory, friction
+        self._lexicon, self._solver = lexicon, Solver(theory, friction)
         self._settler = Settler(lexicon)
         self.history = History(fps, forgets=not self._settler.waiting)
         self._told: set[_Told] = set()
-        self._appraise: Callable[[Event], float]
+        self._first = 0
+        """The frame at which the last reading began."""
         self._warnings = {warning: warning for warning in theory.warnings}
         for verb in self._settler.waiting:
             self._warnings[verb] = (
@@ -42,34 +45,32 @@ class Narrator:
 
     def read(self, recent: Recent) -> list[Event]:
         """The events that these tracks settle."""
-        reconstruction = reconstruct(recent.tracks, self._theory, self._friction)
-        self.history.revise(reconstruction.facts, recent.first)
-        for warning in (one for one in reconstruction.warnings if one not in self._warnings):
+        self._first = recent.first
+        facts, warnings = self._solver.solve(recent.tracks)
+        self.history.revise(facts, recent.first)
+        for warning in (one for one in warnings if one not in self._warnings):
             # Each kind is given once, or the list would grow for ever.
             place = f" (counting from frame {recent.first})" * bool(recent.first)
             self._warnings.setdefault(re.sub(r"[\d, -]+", " ", warning), warning + place)
-
-        def appraise(event: Event) -> float:
-            local = copy(event)
-            local.core = event.core[0] - recent.first, event.core[1] - recent.first
-            return reconstruction.appraise(local, runner_up=False).confidence
-
-        self._appraise = appraise
         return self._tell(self._settler.settled(self.history.facts, recent.stop, self._untold))
 
-    def rest(self) -> list[Event]:
+    def close(self) -> list[Event]:
         """The events that the end of the stream settles."""
         facts = self.history.facts
-        return self._tell(self._untold(infer(self._lexicon, facts))) if facts.frames else []
+        with closing(self._solver):
+            return self._tell(self._untold(infer(self._lexicon, facts))) if facts.frames else []
 
     def _tell(self, events: list[Event]) -> list[Event]:
+        events.sort(key=lambda event: (event.core[1], -event.core[0]))  # a whole after its parts
         for event in events:
-            event.confidence = self._appraise(event)
+            local = copy(event)
+            local.core = event.core[0] - self._first, event.core[1] - self._first
+            event.confidence = self._solver.confidence(local)
             self._told.add(_Told(event.verb, event.args, *event.core))
         return events
 
     def _untold(self, events: Sequence[Event]) -> list[Event]:
-        """Nor do they stand in for one that was told, and that a later reading has revised."""
+        """Less those that were told, and those that are a later reading's version of one."""
         facts, forgotten = self.history.facts, self.history.forgotten
         agents, slack = {one.name for one in facts.objects if one.agent}, RETIMED * facts.fps
 

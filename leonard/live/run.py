@@ -63,7 +63,7 @@ class LiveRun:
 
     def close(self) -> list[Event]:
         events = self._begin(self._watcher.rest() if self._watcher else [])
-        return events + self.collect(wait=True) + self._sure_enough(self.narrator.rest())
+        return events + self.collect(wait=True) + self._sure_enough(self.narrator.close())
 
     def _begin(self, windows: list[Window]) -> list[Event]:
         if not windows:

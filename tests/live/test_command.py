@@ -26,7 +26,7 @@ def test_events_are_printed_and_shown_as_they_come_and_ctrl_c_gives_the_rest(tmp
     (tmp_path / "a.toml").write_text('[[object]]\nname = "<b>cup"\ntrack = "red"\n', "utf-8")
     words = ["--format", "json", "--serve", "--no-skip", "--timeout", "600", "--settings", "a.toml"]
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    command = [*COMMAND, "live", "-", *words, "--record", "a.mkv"]
+    command = [*COMMAND, "live", "-", *words, "--record", "a.mkv", "--features", "colour"]
     with (
         subprocess.Popen(command, cwd=tmp_path, env=environment(), **pipes) as process,
         browser.new_page() as page,

@@ -14,7 +14,7 @@ from leonard_vision.errors import VisionError
 from leonard_vision.video import capture
 from leonard_vision.video.capture import Capture
 from tests.cli.running import wait_until
-from tests.live.footage import encoded, plain, served
+from tests.live.footage import encoded, plain, served, served_by_rtsp
 
 
 def captured(content, fps=None):
@@ -37,6 +37,12 @@ def test_a_stream_may_start_again_at_another_size():
 
 def test_a_web_cameras_pictures_are_read():
     assert len(captured(encoded(plain(12), "mpjpeg", "mjpeg"), 30)[0]) == 12
+
+
+def test_rtsp_is_read():
+    with served_by_rtsp(plain(60)) as address:
+        frames = list(islice(Capture(address, None, 20).frames(), 50))
+    assert [(number, frame.size) for number, frame in frames] == [(n, (64, 48)) for n in range(50)]
 
 
 def test_udp_is_read():
@@ -129,29 +135,27 @@ def test_a_camera_that_is_busy_or_unplugged_is_released(monkeypatch, pictures, c
     assert (seen, released) == ([[40, 90, 150]] * pictures, [True])
 
 
-@pytest.mark.parametrize("skips", [True, False])
-def test_a_slow_machine_skips_frames_and_its_delay_does_not_grow(monkeypatch, skips):
-    """Each frame takes as long as three are shown, by a clock that the test turns."""
-    clock, count, tapped = SimpleNamespace(frames=0), 90, []
+@pytest.mark.parametrize("live", [True, False])
+def test_a_slow_machine_skips_live_frames_so_that_its_delay_does_not_grow(monkeypatch, live):
+    """Each frame takes as long as five are shown, by a clock that the test turns."""
+    clock, count, tapped = SimpleNamespace(frames=0), 200, []
     monkeypatch.setattr(feed, "time", SimpleNamespace(monotonic=lambda: clock.frames / 10))
 
     def frames():
         for number in range(count):
-            wait_until(lambda: number <= clock.frames or not skips)  # noqa: B023
+            wait_until(lambda: number <= clock.frames or not live)  # noqa: B023
             yield number, None
 
-    source = Feed(
-        SimpleNamespace(fps=10, frames=frames), [lambda n, _: tapped.append(n)], skips, 60
-    )
-    delays, warnings = [], []
+    source = Feed(SimpleNamespace(fps=10, frames=frames), [lambda n, _: tapped.append(n)], True, 60)
+    delays, warnings = {}, []
     for arrival in filter(None, source.arrivals(warnings.append)):
-        delays.append((clock.frames - arrival.number) / 10)
-        clock.frames += 3
-        wait_until(lambda: not skips or len(tapped) > min(clock.frames - 3, count - 1))
+        wait_until(lambda: len(tapped) > (min(clock.frames, count - 1) if live else 80))
+        delays[clock.frames] = (clock.frames - arrival.number) / 10
+        clock.frames += 5
     assert tapped == list(range(count))
     assert len(delays) + source.skipped == count
-    assert bool(warnings) == bool(source.skipped) == skips
-    assert not skips or max(delays[:-10]) < 1.5
+    assert bool(warnings) == bool(source.skipped) == live
+    assert not live or max(delays[frame] for frame in range(130, count, 5)) <= 1.5
 
 
 def test_a_stall_is_warned_of_and_then_given_up(monkeypatch):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import leonard
-from leonard.live import history
+from leonard.live import history, solver
 from leonard.live.history import History
 from leonard.live.narrator import Narrator
 from leonard.logic import parse_lexicon
@@ -40,6 +40,8 @@ def outline(event):
 def test_boxes_give_the_events_of_a_batch_run_each_within_four_seconds(monkeypatch):
     monkeypatch.setattr(history, "REVISED", 4)
     monkeypatch.setattr(history, "REMEMBERED", 8)
+    monkeypatch.setattr(solver, "READINGS", 7)
+    monkeypatch.setattr(solver, "WARMING", 5)
     frames, stream = [boxes(frame) for frame in range(125)], leonard.Stream(fps=FPS)
     found = told(stream, frames)
     batch = leonard.recognize(leonard.Tracks.from_boxes(frames, fps=FPS)).events
@@ -95,12 +97,12 @@ def carry(support, lift):
     return facts_of(listing | {"attached hand red": held})
 
 
-def test_an_event_that_a_later_reading_revises_is_not_told_again():
+def test_an_event_that_a_later_reading_revises_is_not_told_again(monkeypatch):
+    monkeypatch.setattr(solver.Solver, "solve", lambda _, facts: (facts, ()))
+    monkeypatch.setattr(solver.Solver, "confidence", lambda *_: 1.0)
     narrator = Narrator(30, leonard.logic.load_lexicon("default"), load_theory(), None)
-    narrator._appraise, found = lambda _: 1.0, []
-    for reading in (carry("green", 20), carry("blue", 25), carry("blue", 90)):
-        narrator.history.revise(reading, 0)
-        found += narrator.rest()
+    readings = carry("green", 20), carry("blue", 25), carry("blue", 90)
+    found = [event for facts in readings for event in narrator.read(Recent(facts, 0, 100))]
     assert [(e.args[2], e.core) for e in found] == [("green", (20, 20)), ("blue", (90, 90))]
 
 
