@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from leonard.inputs.lerobot.episode import Episode
+from leonard.inputs.lerobot.signals.robot import Routine
 from leonard.values.confidence import is_doubtful
 from leonard.values.events import Event
 from leonard.values.facts import Facts
@@ -102,13 +103,19 @@ class Judge:
         plan = self.episode.plan if self.episode else None
         return len(plan.moves) if plan and not plan.only_slides else 0
 
+    @property
+    def _routines(self) -> list[Routine]:
+        return [one.routine for one in (self.episode.grippers if self.episode else ()) if one.routine]
+
+    @property
+    def _usual_carries(self) -> int:
+        return sum(routine.grasps or routine.ends_closed for routine in self._routines)
+
     def _without_a_carry(self) -> Verdict:
         if misses := self._of("miss_grasp"):
             reason = f"{self._said(misses[-1])}, and nothing was picked up"
             return Verdict("incomplete", misses[-1].confidence, reason)
-        grippers = self.episode.grippers if self.episode else ()
-        usual = any(one.routine and any(one.routine) for one in grippers)
-        if self._asked_carries and self._complete and (usual or self.checked):
+        if self._asked_carries and self._complete and (self._usual_carries or self.checked):
             return Verdict("incomplete", BY_ABSENCE, "nothing was picked up")
         if (pushes := self._of("push")) and not self._asked_carries:
             return Verdict("done", pushes[-1].confidence, self._said(pushes[-1]))
@@ -127,7 +134,8 @@ class Judge:
         picks = len(self._of("pick_up"))
         if 0 < picks < self._asked_carries:
             cause = f"{picks} of the task's {self._asked_carries} things were picked up"
-            return cause, self._complete
+            # The task may have been misread, so the other episodes must bear it out.
+            return cause, self.checked or (self._complete and picks < self._usual_carries)
         delivery, last = self.episode and self.episode.plan.delivery, carries[-1]
         if delivery and last.verb == "put_down" and last.args[2:] == ("table",):
             return f"{self._said(last)}, and the task names the {delivery.target}", self._complete
@@ -136,5 +144,4 @@ class Judge:
     def _should_put_down(self) -> bool:
         if self.episode and self.episode.plan.moves:
             return any(move.puts_down for move in self.episode.plan.moves)
-        routines = [one.routine for one in (self.episode.grippers if self.episode else ())]
-        return not any(one and not one.grasps and one.ends_closed for one in routines)
+        return not any(one.ends_closed and not one.grasps for one in self._routines)

@@ -29,6 +29,7 @@ _A_PLACE = re.compile(
     r"\b(?:left|right|side|front|back|middle|cent(?:er|re)|edge|corner|position|location|place|"
     r"spot|area|air|order|me|you|human|person|user|hand|arm|gripper)s?(?: of\b.*)?$"
 )
+_THE_ROBOT = re.compile(r"\b(?:arm|gripper|hand|robot|effector|home)s?\s*$")
 _TABLE = re.compile(r"\b(?:table|tabletop|desk|counter|countertop|floor|ground|surface)$")
 _HOLLOW = re.compile(r"\b(?:box|bin|basket|bowl|cup|mug|drawer|pot|bag|bucket|container|sink|jar)$")
 _FLAT = re.compile(r"\b(?:plate|tray|shelf|mat|board|rack|dish|pan|stove|towel|cloth|coaster)$")
@@ -107,7 +108,7 @@ def _read_wording(text: str) -> Plan:
     for verb, rest in _clauses(text):
         phrase, *pieces = _PREPOSITION.split(rest)
         places = list(zip(pieces[::2], map(_noun, pieces[1::2]), strict=True))
-        thing = _noun(phrase)
+        thing = None if _THE_ROBOT.search(phrase) else _noun(phrase)
         lifts |= verb is not None and verb.lastgroup is not None
         if verb is None or verb.lastgroup is None:
             slid += [Move(thing)] if verb and thing else []
@@ -116,6 +117,9 @@ def _read_wording(text: str) -> Plan:
             meant = [n for n, move in enumerate(moves) if not move.puts_down]
         elif thing:
             meant = [n for n, move in enumerate(moves) if f" {move.thing}".endswith(f" {thing}")]
+            # "Pick up the cube and put the block in the box" has two words for one thing.
+            if not meant and verb.lastgroup == "putting" and moves and "hold" not in text:
+                meant = [len(moves) - 1] * (not moves[-1].puts_down)
             if not meant:
                 meant = [len(moves)]
                 plural = bool(_SEVERAL.search(phrase) or re.search("[^su]s$", thing))

@@ -25,6 +25,7 @@ from leonard.inputs.lerobot.tasks import plans_of, read_task
         ("open the drawer and put the apple inside the drawer", ["apple in drawer"]),
         ("pick up the cup and put the cup down", ["cup"]),
         (" | Put the marker in the pot | ", ["marker in pot"]),
+        ("grab the cube, move the arm left and drop the block in the bin", ["cube in bin"]),
         ("Clean the desk", []),
         ("", []),
     ],

@@ -16,6 +16,7 @@ SHUT = 0.15  # a gripper this narrow means to grasp
 # Shares of the swing at hand, since operators open to different widths.
 MINOR_SWING = 0.25  # of an episode's largest: a smaller one only adjusts the fingers
 NEARLY_SHUT = 0.3  # of the way from its narrowest to the opening before or after
+WIDER_THING = 1.4  # times the usual width of what is held
 
 SETTLING_SECONDS = 0.2
 BRIEFEST_SECONDS = 0.3  # of a hold, and of the shutting that shows a slip
@@ -127,16 +128,16 @@ class Recording:
         level = opening.min() + NEARLY_SHUT * (self.opening[peak] - opening.min())
         if self.command is None and (held := self.gripper.usual_squeeze):
             # What slips out lets the gripper shut further than it did on the thing.
-            level = max(level, min(held + STEADY, self.opening[peak] - LEAST_SWING))
+            level = max(level, min(WIDER_THING * held, self.opening[peak] - LEAST_SWING))
         return np.asarray(opening <= level)
 
     def _closure(self, start: int, stop: int) -> Closure:
         if self.state is None:
             return Closure(start, stop, stop, None)
         state, lag = self.state[start:stop], self.frames_in(SETTLING_SECONDS)
-        squeezes = state
+        squeezes = state - (self.gripper.slack or 0)
         if self.command is not None and self.gripper.same_scale:
-            squeezes = state - self.command[start:stop] - self.gripper.slack
+            squeezes = squeezes - self.command[start:stop]
         settled = np.flatnonzero(np.abs(state[lag:] - state[:-lag]) <= STEADY)
         if start and self.command is not None:  # it takes a moment to obey
             widest = self.state[max(start - self.frames_in(SEARCH_SECONDS), 0) : start + 1].max()
@@ -152,13 +153,14 @@ class Recording:
         usual, briefest = self.gripper.usual_squeeze, self.frames_in(BRIEFEST_SECONDS)
         if not usual:
             return None
-        blocked = settled[squeezes[settled] > usual / 2]
-        if len(blocked) < briefest:
+        shut = settled[squeezes[settled] < usual / 4]
+        if len(shut) < briefest:
             return None
-        after = settled[settled > blocked[-1]]
-        shut = (state[after] < state[blocked[-1]] - usual / 2) & (squeezes[after] < usual / 4)
-        slip = int(blocked[-1]) + self.frames_in(SETTLING_SECONDS)
-        return slip if shut.sum() >= briefest else None
+        blocked = settled[(squeezes[settled] > usual / 2) & (settled < shut[0])]
+        # An operator who eases the command also ends the squeeze, but the gripper stays as it is.
+        if len(blocked) < briefest or state[shut].min() > state[blocked[-1]] - usual / 2:
+            return None
+        return int(blocked[-1]) + self.frames_in(SETTLING_SECONDS)
 
 
 def turning_points(opening: Series) -> list[int]:

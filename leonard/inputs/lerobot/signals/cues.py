@@ -51,10 +51,10 @@ def _measured(recording: Recording, closure: Closure) -> Iterator[tuple[str, flo
     gripper = recording.gripper
     if closure.squeeze is not None:
         assert recording.state is not None
-        # With no command to compare, a thin thing feels like none. Nor is it sure that a gripper
-        # at its very narrowest is stopped by a thing: the command may go beyond shut.
+        # With no command and no empty rest to compare, a thin thing feels like none. And at its
+        # very narrowest a gripper may be stopped by nothing: the command may go beyond shut.
         at_stop = np.median(recording.state[closure.start : closure.slip]) < STEADY
-        grade, surest = 0.5, SURE if gripper.same_scale else LIKELY
+        grade, surest = 0.5, SURE if gripper.same_scale or gripper.slack is not None else LIKELY
         if gripper.usual_squeeze:
             grade = _graded(closure.squeeze / gripper.usual_squeeze, BLOCKED, surest)
         if gripper.same_scale and (plain := _graded(closure.squeeze, SQUEEZED)) > 0.5:
@@ -73,7 +73,9 @@ def _expected(recording: Recording, closure: Closure, plan: Plan) -> Iterator[tu
     usual = recording.gripper.routine
     attempts = [one for one in recording.closures if not _is_parked(recording, one)]
     if closure not in attempts:
-        yield "parked", SURE
+        # An episode that is cut short ends closed too, on the thing.
+        early = closure.start and usual and len(recording.grasps) < usual.grasps
+        yield "parked", LIKELY if early else SURE
         return
     later = attempts[attempts.index(closure) + 1 :]
     expected = (usual.grasps or usual.ends_closed) if usual else len(plan.moves) or None

@@ -19,6 +19,7 @@ IDLE_RANGE = 0.2  # of the range of the other arm's gripper
 RELATED = 0.6  # the correlation of a gripper's state with its command is at least this
 OBEYED = 0.08  # of the range: how near to its command a gripper comes if nothing is in the way
 LEAST_SQUEEZE = 0.06  # of the range; a smaller one may be slack in the gears
+MOST_SLACK = 0.2  # of the range
 LEAST_TRAVEL = 0.05  # of the arm's range
 SMALL_JOINT = 0.25  # of the widest joint's range: none is scaled up further, or its noise would be
 QUORUM = 3  # episodes, for a routine to be the usual one
@@ -270,11 +271,13 @@ def _calibrated(gripper: Gripper, sample: Sample) -> Gripper:
     closures = [(one, closure) for one in recordings for closure in one.grasps]
     closures = closures or [(one, c) for one in recordings for c in one.closures if c.start]
     at_rest = [c.squeeze for one in recordings for c in one.closures[:1] if not c.start]
-    if gripper.same_scale and 2 * len(known := list(filter(None, at_rest))) > len(recordings):
-        gripper = replace(gripper, slack=float(np.median(known)))
-    squeezes = [
-        closure.squeeze - gripper.slack for _, closure in closures if closure.squeeze is not None
-    ]
+    known = [squeeze for squeeze in at_rest if squeeze is not None]
+    # One that begins with a thing in its fingers stops further short than slack would explain.
+    # With no command, only a rest against the stop shows what empty is: fingers may just curl.
+    most = MOST_SLACK if gripper.same_scale else LEAST_SQUEEZE
+    if 2 * len(known) > len(recordings) and (slack := float(np.median(known))) < most:
+        gripper = replace(gripper, slack=slack)
+    squeezes = [c.squeeze - (gripper.slack or 0) for _, c in closures if c.squeeze is not None]
     if squeezes and (squeeze := float(np.median(squeezes))) >= LEAST_SQUEEZE:
         gripper = replace(gripper, usual_squeeze=squeeze)
     if gripper.arm and closures:

@@ -58,8 +58,8 @@ class Gripper:
     command: Signal | None
     same_scale: bool = False
     """Whether the state comes to equal the command, if nothing is in the way."""
-    slack: float = 0
-    """How far short of its command it stops when it is shut empty."""
+    slack: float | None = None
+    """How far short it stops when it is shut empty, if it rests so."""
     arm: Signal | None = None
     height: Signal | None = None
     """Of the hand, as a share of its range."""
