@@ -105,7 +105,9 @@ class Judge:
 
     @property
     def _routines(self) -> list[Routine]:
-        return [one.routine for one in (self.episode.grippers if self.episode else ()) if one.routine]
+        return [
+            one.routine for one in (self.episode.grippers if self.episode else ()) if one.routine
+        ]
 
     @property
     def _usual_carries(self) -> int:
