@@ -18,6 +18,7 @@ from leonard.inputs.source import Progress
 from leonard.inputs.sources import find_episode, open_source
 from leonard.logic import Lexicon, infer, load_lexicon
 from leonard.result import Result
+from leonard.result.outcomes import HAS_GRIPPER
 from leonard.result.sentences import sentence_of
 from leonard.values.confidence import check_threshold, sure_enough, warn_of_near_misses
 from leonard.values.facts import Facts
@@ -75,7 +76,8 @@ def recognize(
             warn_of_slips(facts, verbs, bool(events))
         else:
             _warn_of_unshown(verbs, reconstruction)
-            warn_of_near_misses(list(reconstruction.appraiser.passed_over()))
+            if HAS_GRIPPER not in facts.occurrences:
+                warn_of_near_misses(list(reconstruction.appraiser.passed_over()))
             for event in events:
                 event.confidence = reconstruction.appraise(event, runner_up=False).confidence
         kept = sure_enough(events, min_confidence)

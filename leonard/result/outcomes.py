@@ -18,7 +18,8 @@ Outcome = Literal["dropped", "incomplete", "retried", "unseen", "done"]
 FAILURES = ("dropped", "incomplete")
 SURELY_CARRIED = 0.9  # the cue in the last frame, for a thing to count as seen in the hand
 BY_ABSENCE = 0.8  # the confidence of a verdict that rests on what the signals do not show
-_HAS_GRIPPER = "has_gripper", ()
+HAS_GRIPPER = "has_gripper", ()
+"""The fact that a robot's signals were weighed, so that a carry would not go unnoticed."""
 
 
 class Verdict(NamedTuple):
@@ -37,7 +38,7 @@ def ends_in_hand(event: Event, facts: Facts, tracks: Tracks | None) -> bool:
     held = facts.occurrences.get(("attached", event.args[:2]), np.empty((0, 2)))
     if not ((held[:, 0] <= event.core[1]) & (held[:, 1] >= facts.frames)).any():
         return False
-    return _HAS_GRIPPER in facts.occurrences or all(
+    return HAS_GRIPPER in facts.occurrences or all(
         np.ravel(track.evidence.get("carried", 1))[-1] >= SURELY_CARRIED
         for track in (tracks.objects if tracks else ())
         if track.name == event.args[1]
@@ -82,7 +83,7 @@ class Judge:
     @property
     def _complete(self) -> bool:
         """Whether a carry would have been noticed, had there been one."""
-        return self.checked or _HAS_GRIPPER in self.facts.occurrences
+        return self.checked or HAS_GRIPPER in self.facts.occurrences
 
     @property
     def _is_from_vision(self) -> bool:
@@ -117,7 +118,10 @@ class Judge:
         if misses := self._of("miss_grasp"):
             reason = f"{self._said(misses[-1])}, and nothing was picked up"
             return Verdict("incomplete", misses[-1].confidence, reason)
-        if self._asked_carries and self._complete and (self._usual_carries or self.checked):
+        # A lexicon of other verbs may have no word for a carry that the theory found.
+        held = any(predicate == "attached" for predicate, _ in self.facts.occurrences)
+        felt_none = self._complete and self._usual_carries and not held
+        if self._asked_carries and (self.checked or felt_none):
             return Verdict("incomplete", BY_ABSENCE, "nothing was picked up")
         if (pushes := self._of("push")) and not self._asked_carries:
             return Verdict("done", pushes[-1].confidence, self._said(pushes[-1]))

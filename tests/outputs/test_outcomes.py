@@ -9,6 +9,7 @@ import pytest
 
 import leonard
 from leonard.inputs.lerobot.dataset import read_episodes
+from leonard.logic import parse_lexicon
 from leonard.outputs.steps import cut_into_steps
 from tests.cli.running import ROOT
 from tests.inputs.lerobot import robots
@@ -78,6 +79,12 @@ def test_the_theory_decides_and_a_released_one_blames_no_one(tmp_path):
     old = leonard.recognize(episode, theory=ROOT / "tests/released/second/asp")
     assert (old.events, old.verdict.outcome) == ((), "unseen")
     assert "no rules for a gripper" in old.warnings[0]
+
+
+def test_a_lexicon_with_no_word_for_a_carry_blames_no_one(tmp_path):
+    lexicon = parse_lexicon("primitive falling(x). verb fall(x) := falling(x).")
+    result = leonard.recognize(write_signals(tmp_path, [CARRY] * 3), lexicon, episode=0)
+    assert result.verdict.outcome == "unseen"
 
 
 def test_saved_tracks_and_facts_keep_what_was_felt(leonard_asp):

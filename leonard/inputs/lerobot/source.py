@@ -41,10 +41,8 @@ class EpisodeSource:
             if episode.watched:
                 tracks, felt = _watch(episode, options, progress), recordings_if_any(episode)
             else:
-                tracks, felt = (
-                    Tracks(episode.fps, *NO_PICTURE, episode.frames, ()),
-                    recordings(episode),
-                )
+                tracks = Tracks(episode.fps, *NO_PICTURE, episode.frames, objects=())
+                felt = recordings(episode)
         if episode.watched:
             tracks = name_tracks(tracks, options, Path(str(episode)))
         elif options.nouns:

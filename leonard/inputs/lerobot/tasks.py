@@ -29,7 +29,7 @@ _A_PLACE = re.compile(
     r"\b(?:left|right|side|front|back|middle|cent(?:er|re)|edge|corner|position|location|place|"
     r"spot|area|air|order|me|you|human|person|user|hand|arm|gripper)s?(?: of\b.*)?$"
 )
-_THE_ROBOT = re.compile(r"\b(?:arm|gripper|hand|robot|effector|home)s?\s*$")
+_THE_ROBOT = re.compile(r"\b(?:arm|gripper|effector)s?\b|\b(?:hand|robot|home)s?\s*$")
 _TABLE = re.compile(r"\b(?:table|tabletop|desk|counter|countertop|floor|ground|surface)$")
 _HOLLOW = re.compile(r"\b(?:box|bin|basket|bowl|cup|mug|drawer|pot|bag|bucket|container|sink|jar)$")
 _FLAT = re.compile(r"\b(?:plate|tray|shelf|mat|board|rack|dish|pan|stove|towel|cloth|coaster)$")
