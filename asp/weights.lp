@@ -11,9 +11,16 @@ weight(fall, 100).          % for each scene in which it looks to be falling, an
 weight(unheld, 2000).       % for each second in the air with nothing to hold it
 weight(handover, 100).      % as much as a second for which the holder is not at hand
 
-% calibration(Measure, Percent): the log odds that a lift or a landing is right are the sum of each
-% measure times its weight. They give an event's confidence, and play no part in choosing a model.
-calibration(always, -135).
-calibration(cue, 57).       % the odds of looks_lifted or looks_landed
-calibration(real, 8).       % the odds of looks_real
-calibration(support, 51).   % the odds for the kind of support that was chosen
+% An event's confidence is the product of two chances. The log odds of each are the sum of some
+% measures times their weights. `python -m training.weights` refits them; they choose no model.
+
+% calibration(Measure, Percent): for the lift or the landing being right, and its thing real.
+calibration(always, -5).
+calibration(cue, 112).      % the odds of looks_lifted or looks_landed
+calibration(real, -10).     % the odds of looks_real
+
+% support_calibration(Measure, Percent): for its support being right too.
+support_calibration(always, 58).
+support_calibration(support, 55).       % the odds for the kind that was chosen: table or thing
+support_calibration(usual, 40).         % their mean over the shot's lifts, or landings
+support_calibration(other_end, -22).    % the same odds at the other end of the carry

@@ -4,9 +4,7 @@ import argparse
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -19,7 +17,7 @@ from leonard.inputs.options import InputOptions
 from leonard.inputs.sources import read_input
 from leonard.labels.clips import Clip, read_labels
 from leonard.logic import infer, load_lexicon
-from leonard.reconstruction import load_theory, reconstruct
+from leonard.reconstruction import Theory, load_theory, reconstruct
 from leonard.reconstruction.runs import runs
 from leonard.values.facts import Facts, Object
 from leonard_vision.tracks import Track, Tracks
@@ -71,29 +69,32 @@ def _from_cues(
     return Facts(tracks.fps, tracks.frames, objects, stretches, tracks.times)
 
 
-def _by_theory(dropped: str, tracks: Tracks) -> Facts:
-    """Without the constraints whose bodies begin as `dropped` does."""
+def without_stability() -> Theory:
+    """The default theory, less the two constraints that keep things from falling."""
     theory = load_theory("default")
-    rule = re.compile(rf"^:- (?:{dropped}).*", re.MULTILINE)
+    rule = re.compile(r"^:- (?:escape\(|object\(A, Scene\), not anchored).*", re.MULTILINE)
+    if len(rule.findall(theory.code)) != 2:
+        raise ValueError("the constraints of stability.lp are not where they were")
     sources = tuple(replace(one, code=rule.sub("", one.code)) for one in theory.sources)
-    if dropped and sources == theory.sources:
-        raise ValueError(f"no constraint begins with {dropped}")
-    return reconstruct(tracks, replace(theory, sources=sources) if dropped else theory).facts
+    return replace(theory, sources=sources)
 
 
-ACCOUNTS = {
-    "The cue `carried`, moment by moment": partial(_from_cues, _states),
-    "The peaks of `lifting` and `landing`": partial(_from_cues, _peaks),
-    "The theory": partial(_by_theory, ""),
-    "The theory without stability": partial(_by_theory, r"escape\(|object\(A, Scene\), not anch"),
-}
-
-
-def _outcome(account: str, clip: Clip) -> Outcome:
+def _outcomes(clip: Clip, full: Theory, unstable: Theory) -> dict[str, Outcome]:
     tracks, _ = read_input(clip.file, InputOptions())
     assert isinstance(tracks, Tracks)
-    facts, lexicon = ACCOUNTS[account](tracks), load_lexicon("default")
-    return outcome_of(clip, leonard.Result("", facts, infer(lexicon, facts), lexicon, tracks))
+    bare = replace(tracks, objects=tuple(replace(one, evidence={}) for one in tracks.objects))
+    accounts = {
+        "The cue `carried`, moment by moment": _from_cues(_states, tracks),
+        "The peaks of `lifting` and `landing`": _from_cues(_peaks, tracks),
+        "The theory": reconstruct(tracks, full).facts,
+        "The theory without stability": reconstruct(tracks, unstable).facts,
+        "The theory on the outlines alone, with no cues": reconstruct(bare, full).facts,
+    }
+    lexicon = load_lexicon("default")
+    return {
+        name: outcome_of(clip, leonard.Result("", facts, infer(lexicon, facts), lexicon, tracks))
+        for name, facts in accounts.items()
+    }
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -102,8 +103,9 @@ def main(arguments: list[str] | None = None) -> None:
     parser.add_argument("--every", type=int, default=1, metavar="N", help="take one clip in N")
     options = parser.parse_args(arguments)
     clips = read_labels(options.folder / "labels.json")[:: options.every]
-    with ProcessPoolExecutor() as pool:
-        runs_of = {name: list(pool.map(partial(_outcome, name), clips)) for name in ACCOUNTS}
+    theories = load_theory("default"), without_stability()
+    by_clip = [_outcomes(clip, *theories) for clip in clips]
+    runs_of = {name: [outcomes[name] for outcomes in by_clip] for name in by_clip[0]}
     scores = {name: f1(outcomes, "and support") for name, outcomes in runs_of.items()}
     rows = (
         [name, with_interval(score), with_interval(score - scores["The theory"], "+.3f")]

@@ -12,8 +12,9 @@ from pathlib import Path
 import numpy as np
 
 import leonard
+from bench.ablation import without_stability
 from bench.tables import print_table
-from leonard.reconstruction import load_theory, reconstruct
+from leonard.reconstruction import Theory, load_theory, reconstruct
 from leonard.values.facts import Facts
 from leonard_vision.tracks import Polygon, Track, Tracks
 
@@ -45,16 +46,20 @@ def pile(courses: Sequence[int] = (6, 5, 4, 3, 2)) -> Tracks:
 
 def _count(folder: Path, standing: bool) -> list[object]:
     files = sorted(folder.glob("*.json"))
+
+    def right(theory: Theory) -> str:
+        found = (leonard.recognize(file, theory=theory, friction=FRICTION).facts for file in files)
+        return f"{list(map(stands_by_contact, found)).count(standing)} of {len(files)}"
+
     start = time.perf_counter()
-    verdicts = [stands_by_contact(leonard.recognize(f, friction=FRICTION).facts) for f in files]
-    seconds = (time.perf_counter() - start) / len(files)
-    return [folder.name, f"{verdicts.count(standing)} of {len(files)}", f"{seconds:.2f} s"]
+    count, seconds = right(load_theory()), (time.perf_counter() - start) / len(files)
+    return [folder.name, count, right(without_stability()), f"{seconds:.2f} s"]
 
 
 def _time_pile() -> list[object]:
     start = time.perf_counter()
     stands = stands_by_contact(reconstruct(pile(), load_theory(), FRICTION).facts)
-    return ["a pile of 20 bricks", f"{stands:d} of 1", f"{time.perf_counter() - start:.2f} s"]
+    return ["a pile of 20 bricks", f"{stands:d} of 1", "", f"{time.perf_counter() - start:.2f} s"]
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -66,7 +71,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if not any((folder / kind).glob("*.json")):
             parser.error(f"there are no tracks files in {folder / kind}")
     rows = [_time_pile(), *(_count(folder / kind, standing) for kind, standing in kinds.items())]
-    print_table(["Towers", "Judged rightly", "Time for one"], rows)
+    print_table(["Towers", "Judged rightly", "Without stability", "Time for one"], rows)
     return 0
 
 

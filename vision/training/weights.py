@@ -32,7 +32,6 @@ STEPS = {"carried": 40, "change": 50, "real": 100, "crossing": 200, "stacked": 1
 BANDS = (0, 0.5, 0.7, 0.8, 0.9, 0.95, 1)
 FOLDS, DRAWS = 10, 2000
 NEWTON_STEPS = 20
-COMMENT_COLUMN = 28
 
 Weights = dict[str, int]
 Floats = NDArray[np.float64]
@@ -56,9 +55,12 @@ def _values(theory: Theory, table: str) -> Weights:
 
 
 def with_facts(text: str, table: str, values: Weights) -> str:
-    for name, value in values.items():
-        fact = f"{table}({name}, {value}).".ljust(COMMENT_COLUMN - 1)
-        text = re.sub(rf"\b{table}\({name}, -?\d+\)\. *", f"{fact} ", text)
+    """A comment after a fact keeps its column."""
+
+    def restated(old: re.Match[str]) -> str:
+        return f"{table}({old[1]}, {values.get(old[1], old[2])}). ".ljust(len(old[0]))
+
+    text = re.sub(rf"\b{table}\((\w+), (-?\d+)\)\. *", restated, text)
     return re.sub(r" +$", "", text, flags=re.MULTILINE)
 
 

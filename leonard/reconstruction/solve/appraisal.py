@@ -92,7 +92,7 @@ class Appraiser:
         return [change for change in near if change.scene.number <= event.core[1] + 1] or near
 
     def measures(self, change: Change) -> Measures:
-        measures = measures_of(self._changes[change], change)
+        measures = measures_of(self._changes[change], change, self._changes)
         if "margin" in self._calibration:  # it takes a search, so only for a theory that weighs it
             other = self._runner_up(change)
             margin = other.extra_cost / COST_OF_LOG_ODDS if other else thresholds.SUREST

@@ -1,8 +1,10 @@
 """The lifts and landings of a model, and what speaks for each."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
+from statistics import fmean
 
 from leonard.reconstruction.measure.cues import Cues
 from leonard.reconstruction.measure.outlines import TABLE
@@ -29,6 +31,11 @@ class Change:
     @property
     def cues(self) -> Cues:
         return next(one for one in self.scene.shot.cues if one.thing.name == self.thing)
+
+    @cached_property
+    def on_thing(self) -> float:
+        """The odds that its support is a thing, and not the table."""
+        return _odds(self.rest, "looks_on_thing", self.thing)
 
     @property
     def estimated(self) -> bool:
@@ -58,16 +65,21 @@ def supports_at(part: Part, change: Change) -> list[str]:
     ]
 
 
-def measures_of(part: Part, change: Change) -> Measures:
-    cue = _cue(change)
-    on_thing = _odds(change.rest, "looks_on_thing", change.thing)
-    support = -on_thing if TABLE in supports_at(part, change) else on_thing
+def measures_of(part: Part, change: Change, every: Iterable[Change]) -> Measures:
+    """`every` change of the movie is given in order of time."""
+    cue, sign = _cue(change), -1 if TABLE in supports_at(part, change) else 1
+    of_shot = [one for one in every if one.scene.shot is change.scene.shot]
+    own = [one for one in of_shot if one.thing == change.thing]
+    beyond = own[:: 1 if change.kind == "lifts" else -1]
+    ends = [one for one in beyond[beyond.index(change) + 1 :][:1] if one.kind != change.kind]
     return {
         "always": 1.0,
         "cue": cue,
         "real": _odds(change.scene, "looks_real", change.thing),
         # Tracks from other tools may lack this cue, which casts no doubt on their outlines.
-        "support": support or cue,
+        "support": sign * change.on_thing or cue,
+        "usual": sign * fmean(one.on_thing for one in of_shot if one.kind == change.kind),
+        "other_end": sign * sum(one.on_thing for one in ends),
     }
 
 

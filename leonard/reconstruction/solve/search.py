@@ -17,7 +17,7 @@ _PART_SCENES = 60
 """A longer shot is solved in parts of about this many scenes, to keep the time linear."""
 
 _CUED_PART_SCENES = 20
-"""The same where things have cues, as each event is then solved again for its confidence."""
+"""The same where things have cues, as an event that is explained is solved again."""
 
 _LAST_ROUNDS = 10
 """Rounds of one more try past the budget, with contacts assumed."""
