@@ -3,7 +3,7 @@
 % stability.lp for the paper's physics. The numbers are in priorities.lp and weights.lp.
 
 % CHOICE. state(A, State, Scene): each thing in view is resting, pushed, carried or falling, or is
-% spurious, which is no real thing. rests_on(A, B, Scene): it may stand on the top of B, or lie in B.
+% spurious, which is no real thing. rests_on(A, B, Scene): it may stand on B, or lie in B.
 % holds(Agent, A, Scene): one agent may grasp it. airborne(A, Scene): it is in the air.
 1 { state(A, State, Scene) : possible(A, State, Scene) } 1 :- thing(A, Scene).
 { rests_on(A, B, Scene) } :- above(A, B, Scene).

@@ -84,7 +84,8 @@ price(100 * (Weight - Odds), A, landed, Scene) :- lands(A, Scene), looks_landed(
 price(-Time * Weight, A, pushed, Scene) :- state(A, pushed, Scene), lasts(Time, Scene),
                                            weight(pushed, Weight).
 price(-100 * Weight, A, falling, Scene) :- state(A, falling, Scene), weight(fall, Weight).
-price(Odds * Weight, A, spurious, always) :- spurious(A, _), doubtful(A, Odds), weight(real, Weight).
+price(Odds * Weight, A, spurious, always) :- spurious(A, _), doubtful(A, Odds),
+                                             weight(real, Weight).
 
 % What crosses the picture's edge is seldom on its support, and nothing stays in the air by itself.
 price(100 * Weight, A, crossing, Scene) :- crosses(A, Scene), not airborne(A, Scene),

@@ -5,7 +5,7 @@ weight(carried, 60).        % for each second and unit of odds of looking carrie
 weight(change, 0).          % for each lift or landing
 weight(real, 100).          % for each unit of odds against a track that is taken to be real
 weight(crossing, 400).      % for resting as it crosses the picture's edge
-weight(stacked, 100).       % added to the odds of a thing as support, for each that it is squarely above
+weight(stacked, 100).       % added to the odds of being on a thing, for each that is squarely below
 weight(pushed, 20).         % for each second in which it looks pushed, and is not
 weight(fall, 100).          % for each scene in which it looks to be falling, and is not
 weight(unheld, 2000).       % for each second in the air with nothing to hold it
