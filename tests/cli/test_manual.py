@@ -54,6 +54,20 @@ def test_every_option_is_mentioned(leonard_asp):
     assert missing <= {"--output", "--version"}
 
 
+def test_every_link_leads_to_a_file_and_a_heading():
+    def anchors(path):
+        titles = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.MULTILINE)
+        return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles}
+
+    broken = []
+    for source in [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), ROOT / "examples" / "README.md"]:
+        for name, anchor in re.findall(r"\]\(([\w./]*)(?:#([\w-]+))?\)", source.read_text("utf-8")):
+            target = source.parent / name if name else source
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append((source.name, name, anchor))
+    assert broken == []
+
+
 def test_files_are_read_and_written_as_shown(leonard_asp):
     tracks, facts, events = blocks("json", "formats")
     assert read(save(Path("tracks"), tracks)).frames == 2
@@ -73,7 +87,7 @@ def test_the_labels_of_agents_are_listed():
 
 
 def test_the_limits_that_are_stated_are_those_in_force():
-    manual = " ".join((page("usage") + page("theory")).split())
+    manual = " ".join((page("limits") + page("theory")).split())
     for words in (
         f"{limits.MAX_TEXT_BYTES // 2**20} MB of text",
         f"{limits.MAX_FRAMES:,} frames and {limits.MAX_TRACKED_OBJECTS:,} objects",

@@ -51,7 +51,7 @@ def test_an_example_gives_its_expected_output_and_needs_its_rules(run, name):
     assert run(re.sub(r"--rules \S+", "", command)).startswith("No events found")
 
 
-@pytest.mark.parametrize(("page", "count"), [(PAGE, 3), (TUTORIAL, 7)], ids=["theory", "tutorial"])
+@pytest.mark.parametrize(("page", "count"), [(PAGE, 2), (TUTORIAL, 7)], ids=["theory", "tutorial"])
 def test_sessions_give_what_is_shown(run, page, count):
     sessions = "".join(blocks("console", page))
     steps = re.findall(r"^\$ (.*)\n((?:[^$\n].*\n|\n)*)", sessions, re.MULTILINE)
@@ -59,12 +59,6 @@ def test_sessions_give_what_is_shown(run, page, count):
     for command, shown in steps:
         out = run(command)
         assert doctest.OutputChecker().check_output(shown, out, doctest.ELLIPSIS), out
-
-
-def test_the_worked_scene_has_the_facts_shown(run):
-    run("leonard-asp examples/hinge/tracks.json --save-asp saved")
-    shown = "".join(blocks("prolog")[:2]).split()
-    assert set(shown) <= set(Path("saved/facts.lp").read_text("utf-8").split())
 
 
 def test_the_tutorial_quotes_real_facts_rules_and_solutions(run):
@@ -78,7 +72,7 @@ def test_the_tutorial_quotes_real_facts_rules_and_solutions(run):
 
 
 def test_a_shown_predicate_becomes_a_primitive(run):
-    Path("more.lp").write_text(blocks("prolog")[2], "utf-8")
+    Path("more.lp").write_text(blocks("prolog")[0], "utf-8")
     Path("top.el").write_text("primitive topmost(x). verb tops(x) := topmost(x).", "utf-8")
     out = run("leonard-asp examples/preference/tracks.json --rules more.lp --lexicon top.el")
     assert "tops(green)" in out
@@ -93,10 +87,10 @@ def test_the_core_fits_on_a_screen():
     assert THEORY["core.lp"].count("\n") <= 45
 
 
-def test_every_input_fact_is_listed():
-    program = "".join(THEORY.values())
-    declared = set(re.findall(r"#defined (\w+)", program)) - {"foreshortened", "rests_on"}
-    assert set(re.findall(r"`(\w+)\(", section("Input facts"))) == declared
+def test_every_input_fact_is_explained_where_it_is_declared():
+    for name, text in THEORY.items():
+        explained = re.findall(r"(\w+)\([A-Z]", "\n".join(re.findall(r"%.*", text)))
+        assert set(re.findall(r"#defined (\w+)", text)) <= set(explained), name
 
 
 def test_levels_of_preference_are_given_by_name():
