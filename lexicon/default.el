@@ -22,7 +22,8 @@ let hangs_over(y, z) := some w: (attached(y, w) and supports(w, y) and supports(
 let stands_free(x, y, z) :=
     bears(z, y) and never attached(x, y) and never attached(y, z) and never hangs_over(y, z).
 let carries(x, y, z) :=
-    attached(x, y) and supports(x, y) and never supported(x) and never attached(y, z).
+    attached(x, y) and supports(x, y) and never supported(x)
+    and never attached(y, z) and never rests_on(y, z).
 let grasps(x, y, z) := attached(x, y) and never carries(x, y, z).
 
 verb pick_up(x, y, z) "{x} picked {y} up off {z}" step "pick up {y}" :=

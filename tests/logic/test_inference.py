@@ -100,3 +100,13 @@ def test_only_what_a_compound_is_made_of_is_nested():
     )
     events = infer(lexicon, facts_of({"a": [(0, 2), (20, 22)], "b": [(2, 4), (10, 12)]}))
     assert outline(nest(lexicon, events))[:2] == [("both", ["first", "second"]), "second"]
+
+
+def test_a_grasp_lasts_until_the_thing_is_off_its_support_even_if_the_hand_steadies_it():
+    listing = {
+        "rests_on cup table": [(0, 30)],
+        "attached hand cup": [(20, 60)],
+        "supports hand cup": [(20, 60)],
+    }
+    (event,) = infer(load_lexicon("default"), facts_of(listing))
+    assert (event.verb, event.core) == ("pick_up", (20, 30))
