@@ -15,12 +15,12 @@ weight(handover, 100).      % as much as a second for which the holder is not at
 % measures times their weights. `python -m training.weights` refits them; they choose no model.
 
 % calibration(Measure, Percent): for the lift or the landing being right, and its thing real.
-calibration(always, -5).
-calibration(cue, 112).      % the odds of looks_lifted or looks_landed
-calibration(real, -10).     % the odds of looks_real
+calibration(always, 7).
+calibration(cue, 96).       % the odds of looks_lifted or looks_landed
+calibration(real, 3).       % the odds of looks_real
 
 % support_calibration(Measure, Percent): for its support being right too.
-support_calibration(always, 58).
-support_calibration(support, 55).       % the odds for the kind that was chosen: table or thing
-support_calibration(usual, 40).         % their mean over the shot's lifts, or landings
+support_calibration(always, 51).
+support_calibration(support, 64).       % the odds for the kind that was chosen: table or thing
+support_calibration(usual, 18).         % their mean over the shot's lifts, or landings
 support_calibration(other_end, -22).    % the same odds at the other end of the carry

@@ -42,5 +42,6 @@ def test_the_movies_show_every_verb():
             SCENARIOS[scenario](script)
         return {label["verb"] for script in scripts.values() for label in script.labels(30)}
 
-    assert verbs(WITH_EVENTS + WITH_CONTAINERS) == set(load_lexicon("default").verbs)
+    felt_only = {"miss_grasp"}  # by a gripper's signals
+    assert verbs(WITH_EVENTS + WITH_CONTAINERS) == set(load_lexicon("default").verbs) - felt_only
     assert verbs(WITHOUT_EVENTS) == set()

@@ -20,7 +20,9 @@ def by_colour(movie):
 def assert_is_the_scene(result):
     tracks = result.tracks
     assert (tracks.frames, tracks.width, tracks.height) == (scene.FRAMES, scene.WIDTH, scene.HEIGHT)
-    assert (scene.handlings(result.events), result.warnings) == (scene.EVENTS, ())
+    assert scene.handlings(result.events) == scene.EVENTS
+    # A flat cartoon is unlike what the confidence was fitted on.
+    assert [warning for warning in result.warnings if "doubtful" not in warning] == []
 
 
 @pytest.mark.parametrize(

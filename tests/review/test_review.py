@@ -173,7 +173,8 @@ def test_corrections_by_keyboard_survive_a_reload_and_reach_the_output(leonard_a
 
     press(page, "r Enter")
     assert [one["verb"] for one in saved(page)[0]["events"]] == ["pick_up", "put_down"]
-    assert applied(leonard_asp) == leonard_asp(tracks, "--format", "json").documents[0]["events"]
+    events = leonard_asp(tracks, "--format", "json").documents[0]["events"]
+    assert applied(leonard_asp) == [event | {"confidence": 1} for event in events]  # as checked
 
 
 def test_the_newest_correction_wins_when_a_store_is_empty_or_behind(leonard_asp, show):

@@ -19,8 +19,6 @@ ARRAYS_FILE, NETWORK_FILE = "arrays.npz", "network.onnx"
 @dataclass(frozen=True, eq=False)
 class Model:
     folder: Path
-    quick: bool = False
-    """Whether the network gives up a little accuracy to keep up with a stream."""
 
     @cached_property
     def arrays(self) -> Mapping[str, NDArray[Any]]:
@@ -30,7 +28,7 @@ class Model:
 
     @cached_property
     def network(self) -> Network:
-        return Network(self.folder / NETWORK_FILE, self.quick)
+        return Network(self.folder / NETWORK_FILE)
 
     def perceptron(self, name: str) -> Perceptron:
         return Perceptron(*(self.arrays[f"{name}.{part.name}"] for part in fields(Perceptron)))

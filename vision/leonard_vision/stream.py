@@ -32,8 +32,7 @@ class Watcher:
         self._size, self._fps, self._hints = first.size, fps, hints
         self._view = View.of_frame(first, hints.crop)
         self._marks = Marks(hints.marks, self._view)
-        model, new_describer, self.warnings = load_models(hints)
-        self._model = replace(model, quick=True)
+        self._model, new_describer, self.warnings = load_models(hints)
         self._steadier, self._runs, self._windows = Steadier(), KeyFrameRuns(), Windows(LIVE)
         self._step = step_maker(new_describer)
         self._sampled = -np.inf

@@ -7,7 +7,7 @@ import argparse
 import json
 import pickle
 import shutil
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -28,15 +28,21 @@ from leonard_vision.video.sampling import Sampler
 from training.cache import fit_axes, store_key_frames, watch_again
 from training.clips import FOLDS, Clip, read_clips
 from training.context import Judged, fit_context
+from training.crops import Recipe
+from training.edits import versions_of
+from training.ensemble import export
 from training.examples import Array, Example, examples_of
 from training.fitting import train_network
-from training.network import Network, export
+from training.network import Network
 from training.patch_classes import fit_classifier, sample_patches
 from training.workers import for_each
 
 STAGES = ("keys", "patches", "networks", "changes", "context", "tracks", "ship")
-NETWORKS = {"learned": (2, 2400), "colour": (1, 1600)}
-"""For each kind of features: the networks of a fold, and the steps that each is trained for."""
+RECIPES = {
+    "learned": [Recipe(4400), Recipe(2400), Recipe(2400, side=10, edited=0, hard=0)],
+    "colour": [Recipe(1600)],
+}
+"""For each kind of features, the networks of a fold. Unlike recipes give unlike errors."""
 
 
 @dataclass
@@ -75,9 +81,11 @@ class Refit:
 
         def store_channels(example: Example) -> None:
             """By a classifier that has not seen the clip, so that the network learns its faults."""
-            keys, model = example.key_frames(), Model(self.folder(example.clip.fold))
-            classes = classify_patches(keys, mobile := mobility(keys), model.perceptron("patches"))
-            np.save(example.channels_file, measure_channels(keys, mobile, classes))
+            classifier = Model(self.folder(example.clip.fold)).perceptron("patches")
+            for one in versions_of(example):
+                keys = one.key_frames()
+                classes = classify_patches(keys, mobile := mobility(keys), classifier)
+                np.save(one.channels_file, measure_channels(keys, mobile, classes))
 
         for_each(fit, range(FOLDS + 1))
         for_each(store_channels, self.examples)
@@ -85,13 +93,14 @@ class Refit:
     def networks(self) -> None:
         def train(seed: int) -> Network:
             others = [one for one in self.examples if one.clip.fold != seed % FOLDS]
-            return train_network(others, self.steps or steps, seed)
+            recipe = recipes[seed // FOLDS]
+            return train_network(others, replace(recipe, steps=self.steps or recipe.steps), seed)
 
-        members, steps = NETWORKS[self.features]
-        networks = for_each(train, range(members * FOLDS))
+        recipes = RECIPES[self.features]
+        networks = for_each(train, range(len(recipes) * FOLDS))
         for fold in range(FOLDS):
-            export(networks[fold::FOLDS], self.folder(fold) / NETWORK_FILE)
-        export(networks, self.folder(FOLDS) / NETWORK_FILE)
+            export(networks[fold::FOLDS], len(networks), self.folder(fold) / NETWORK_FILE)
+        export(networks, len(networks), self.folder(FOLDS) / NETWORK_FILE)
 
     def changes(self) -> None:
         models = [Model(self.folder(fold)) for fold in range(FOLDS + 1)]

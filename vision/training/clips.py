@@ -3,7 +3,7 @@
 import json
 import zlib
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +15,8 @@ from leonard_vision.video.view import View
 
 FOLDS = 4
 KEPT_FOR_SCORING = "check"
+BOXES = Path(__file__).with_name("boxes.json")
+"""Model-labelled boxes, by file and frame, for the public clips whose labels have none."""
 VERBS = ("pick_up", "put_down", "drop", "push")
 
 
@@ -68,11 +70,12 @@ class Clip:
             if event["verb"] in VERBS:
                 supports = event["args"][2].split("|") if len(event["args"]) > 2 else []
                 either = not supports or ("table" in supports and len(supports) > 1)
+                box = event.get("box") or _boxes()[self.path.name][str(event["frame"])]
                 # A plank that is taken off two pillars has two labels, but is lifted once.
-                events[event["verb"], event["frame"], *event["box"]] = Event(
+                events[event["verb"], event["frame"], *box] = Event(
                     verb=event["verb"],
                     frame=event["frame"],
-                    box=np.reshape(event["box"], (2, 2)) * size,
+                    box=np.reshape(box, (2, 2)) * size,
                     optional=event.get("optional", False),
                     on_thing=None if either else supports != ["table"],
                     in_container=event.get("into", False),
@@ -81,6 +84,11 @@ class Clip:
                     onto=event.get("onto", ""),
                 )
         return sorted(events.values(), key=lambda event: event.frame)
+
+
+@cache
+def _boxes() -> Any:
+    return json.loads(BOXES.read_bytes())
 
 
 def read_clips(folder: Path) -> list[Clip]:

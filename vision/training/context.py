@@ -1,24 +1,28 @@
-"""Fit the small models that link changes, and judge them and their supports."""
+"""Fit the small models that link changes, and judge them, their supports and their falls."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from leonard_vision.perceptron import Perceptron
 from leonard_vision.shots import Shot
 from leonard_vision.tracking.changes import Change
+from leonard_vision.tracking.falls import may_end_fall, measure_plunge
 from leonard_vision.tracking.footing import measure_footing
 from leonard_vision.tracking.links import Links, measure_in_context, measure_links
 from training.clips import FOLDS, Clip, Event
 from training.examples import Array
-from training.perceptrons import fit_perceptron
+from training.perceptrons import fit_linear, fit_perceptron
 from training.truth import identities, match_events, verb_of
 
 RENDERED_WEIGHT = 0.5  # of a change in a rendered clip, on which the network was trained
-# F1 is highest if all changes with a chance over half of it are kept, which is about 0.4. This
-# weight on the real ones moves that chance to a half.
-REAL_WEIGHT = 1.5
+FALL_WEIGHT = 1.5  # of a fall, beside a landing; F1 is highest if a less likely one is kept too
+# What is expected of the weights of the linear models: standard deviations, in log odds for one of
+# the input's. Odds from another model may count for much, and each of many measures for little.
+ODDS, MEASURE, HISTORY, PLUNGE = 0.6, 0.17, 0.07, 0.7
+FEATURE = 0.85  # for a unit of a feature, so that the leading components count for most
 
 Rows = tuple[Array, Array, Array]
 """Inputs, labels and weights."""
@@ -63,49 +67,74 @@ class Judged:
         weights = np.column_stack([weight, weight * (real[a] & real[b])])
         return self.links.measures, np.column_stack([linked, linked]), weights
 
-    def change_rows(self, linker: Perceptron) -> Rows:
-        rows = measure_in_context(self.changes, self.links, linker(self.links.measures))
-        real = np.array([[bool(event)] for event in self.events])
-        return rows, real, self.weights[:, None] * np.where(real, REAL_WEIGHT, 1)
-
-    def footing_rows(self) -> Rows:
-        labels = [(bool(one.on_thing), one.in_container) if one else (0, 0) for one in self.events]
-        known = [
-            bool(change.supports and event and event.on_thing is not None)
-            for change, event in zip(self.changes, self.events, strict=True)
+    def look_rows(self) -> Rows:
+        labels = [
+            (1, bool(one.on_thing), one.in_container) if one else (0, 0, 0) for one in self.events
         ]
-        weights = np.repeat((self.weights * known)[:, None], 2, axis=1)
-        return measure_footing(self.changes)[known], np.array(labels)[known], weights[known]
+        known = self.weights * [bool(one and one.on_thing is not None) for one in self.events]
+        looks = np.array([change.looks for change in self.changes])
+        return looks, np.array(labels), np.column_stack([self.weights, known, known])
+
+    def change_rows(self, linker: Perceptron, looker: Perceptron) -> Rows:
+        looks, labels, weights = self.look_rows()
+        odds = linker(self.links.measures)
+        rows = measure_in_context(self.changes, self.links, odds, looker(looks))
+        return rows, labels[:, :1], weights[:, :1]
+
+    def footing_rows(self, looker: Perceptron) -> Rows:
+        looks, labels, weights = self.look_rows()
+        return measure_footing(self.changes, looker(looks)), labels[:, 1:], weights[:, 1:]
+
+    def fall_rows(self) -> Rows | None:
+        rows = [
+            (measure_plunge(change)[1], [event.verb == "drop"])
+            for change, event in zip(self.changes, self.events, strict=True)
+            if event and may_end_fall(change)
+        ]
+        if not rows:
+            return None
+        measures, labels = map(np.array, zip(*rows, strict=True))
+        weight = 1 if self.clip.filmed else RENDERED_WEIGHT
+        return measures, labels, weight * np.where(labels, FALL_WEIGHT, 1)
 
 
 def fit_context(shots: Sequence[Judged]) -> list[dict[str, Perceptron]]:
-    """The models for each fold, fitted without it, and last those fitted on all."""
+    """The models for each fold, fitted without it, and last those fitted on all.
+
+    Two thousand changes can fit no more than a linear model. Their pairs are many more.
+    """
 
     def fit(
-        rows: Sequence[Rows], hidden: int, steps: int, noise: float, decay: float
+        rows_of: Callable[[Judged], Rows | None],
+        method: Callable[[Array, Array, Array], Perceptron],
     ) -> list[Perceptron]:
-        fitted = []
-        for fold in range(FOLDS + 1):
-            others = [one for one, shot in zip(rows, shots, strict=True) if shot.clip.fold != fold]
-            inputs, labels, weights = map(np.concatenate, zip(*others, strict=True))
-            fitted.append(
-                fit_perceptron(
-                    inputs,
-                    labels,
-                    weights,
-                    hidden=hidden,
-                    steps=steps,
-                    noise=noise,
-                    decay=decay,
-                    members=4,
-                )
-            )
-        return fitted
+        rows = [(shot.clip.fold, found) for shot in shots if (found := rows_of(shot))]
+        parts = ([one for its, one in rows if its != fold] for fold in range(FOLDS + 1))
+        return [method(*map(np.concatenate, zip(*part, strict=True))) for part in parts]
 
-    linkers = fit([shot.link_rows() for shot in shots], hidden=24, steps=2000, noise=0.1, decay=0.1)
-    in_context = [shot.change_rows(linkers[shot.clip.fold]) for shot in shots]
-    # So few steps keep it nearly linear, which is all that two thousand changes can fit.
-    judges = fit(in_context, hidden=16, steps=180, noise=0.1, decay=1)
-    footings = fit([shot.footing_rows() for shot in shots], hidden=8, steps=200, noise=0.1, decay=1)
-    models = {"links": linkers, "changes": judges, "footing": footings}
+    def linear(odds: int, usual: float, history: int = 0) -> Callable[..., Perceptron]:
+        """For rows that begin with so many odds, and end with so much history."""
+
+        def method(rows: Array, labels: Array, weights: Array) -> Perceptron:
+            prior = np.repeat(
+                [ODDS, usual, HISTORY], [odds, rows.shape[1] - odds - history, history]
+            )
+            return fit_linear(rows, labels, weights, prior / (rows.std(axis=0) + 1e-3))
+
+        return method
+
+    perceptron = partial(fit_perceptron, hidden=24, steps=2000, noise=0.1, decay=0.1, members=4)
+    links = fit(Judged.link_rows, perceptron)
+    first = shots[0].changes[0]
+    looks = fit(Judged.look_rows, partial(fit_linear, prior=np.full(len(first.looks), FEATURE)))
+    models = {
+        "links": links,
+        "looks": looks,
+        "changes": fit(
+            lambda shot: shot.change_rows(links[shot.clip.fold], looks[shot.clip.fold]),
+            linear(2, MEASURE, first.history.size),
+        ),
+        "footing": fit(lambda shot: shot.footing_rows(looks[shot.clip.fold]), linear(4, MEASURE)),
+        "falls": fit(Judged.fall_rows, linear(0, PLUNGE)),
+    }
     return [{name: fitted[fold] for name, fitted in models.items()} for fold in range(FOLDS + 1)]

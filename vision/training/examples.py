@@ -53,6 +53,10 @@ class Example:
     def load(self, name: str) -> Array:
         return np.asarray(np.load(self.folder / f"{name}.npy", mmap_mode="r")[self.span])
 
+    @cached_property
+    def seconds(self) -> Array:
+        return self.load("seconds")
+
     def key_frames(self) -> KeyFrames:
         return KeyFrames(*map(self.load, ("seconds", self.features, "cells", "flow")))
 

@@ -1,8 +1,5 @@
 """The space-time network, in PyTorch. Users run it from an ONNX file."""
 
-from collections.abc import Sequence
-from pathlib import Path
-
 import torch
 from torch import Tensor, nn
 
@@ -22,6 +19,10 @@ class Convolution(nn.Module):
         self.kernel, self.dilation = kernel, dilation
         inputs = WIDTH * kernel[0] * kernel[1]
         self.matrix = nn.Parameter(torch.randn(WIDTH, inputs) * (0.3 / inputs) ** 0.5)
+
+    def flip(self, axis: int) -> None:
+        """Reverse the kernel along one of its two axes."""
+        self.matrix[:] = self.matrix.view(WIDTH, *self.kernel, WIDTH).flip(axis + 1).flatten(1)
 
     def forward(self, x: Tensor) -> Tensor:
         weights = self.matrix.view(WIDTH, *self.kernel, WIDTH).permute(0, 3, 1, 2)
@@ -50,27 +51,3 @@ class Network(nn.Sequential):
         last.bias.data[: len(HEAT)] = -6  # changes are rare
         first = nn.Linear(CHANNELS, 2 * WIDTH), nn.ReLU(True), nn.Linear(2 * WIDTH, WIDTH)
         super().__init__(*first, *(Block(*pair) for pair in DILATIONS), nn.ReLU(), last)
-
-
-class _Ensemble(nn.Module):
-    def __init__(self, networks: Sequence[Network]) -> None:
-        super().__init__()
-        self.members = nn.ModuleList(networks)
-
-    def forward(self, channels: Tensor) -> Tensor:
-        return torch.cat([member(channels[None]) for member in self.members]).mean(0)
-
-
-def export(networks: Sequence[Network], path: Path) -> None:
-    """Write the mean of some networks, for any number of key frames, rows and columns."""
-    axes = {0: "keys", 1: "rows", 2: "columns"}
-    torch.onnx.export(
-        _Ensemble(networks).eval(),
-        (torch.zeros(4, 5, 6, CHANNELS),),
-        str(path),
-        input_names=["channels"],
-        output_names=["maps"],
-        dynamic_axes={"channels": axes, "maps": axes},
-        opset_version=17,
-        dynamo=False,
-    )

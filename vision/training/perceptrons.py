@@ -57,3 +57,30 @@ def fit_perceptron(
         bias.detach().numpy().mean(axis=0),
     )
     return Perceptron(*(np.asarray(array, np.float32) for array in arrays))
+
+
+def fit_linear(rows: Array, labels: Array, weights: Array, prior: Array) -> Perceptron:
+    """Logistic regression. `prior` is the standard deviation that is expected of each weight."""
+    mean = rows.mean(axis=0)
+    x, y, w = (
+        torch.tensor(array, dtype=torch.float32)
+        for array in ((rows - mean) * prior, labels, weights)
+    )
+    slopes = torch.zeros(x.shape[1], y.shape[1], requires_grad=True)
+    bias = torch.zeros(y.shape[1], requires_grad=True)
+    optimiser = torch.optim.LBFGS([slopes, bias], max_iter=150, line_search_fn="strong_wolfe")
+
+    def loss() -> torch.Tensor:
+        optimiser.zero_grad()
+        misfit = nn.functional.binary_cross_entropy_with_logits(
+            x @ slopes + bias, y, w, reduction="sum"
+        )
+        torch.autograd.backward(total := misfit + slopes.square().sum() / 2)
+        return total
+
+    optimiser.step(loss)  # type: ignore[no-untyped-call]
+    matrix = slopes.detach().numpy() * prior[:, None]
+    offset, same = bias.detach().numpy() - mean @ matrix, np.eye(y.shape[1])
+    # A value is its positive part less that of its negative, so two hidden units pass it on.
+    arrays = np.hstack([matrix, -matrix]), np.hstack([offset, -offset]), np.vstack([same, -same])
+    return Perceptron(*(np.asarray(one, np.float32) for one in (*arrays, np.zeros(len(same)))))

@@ -7,6 +7,7 @@ import numpy as np
 from leonard_vision.changes import maps
 from leonard_vision.shots import Shot
 from leonard_vision.tracking.changes import Change
+from leonard_vision.tracking.examination import LONGEST_FALL
 from leonard_vision.video.camera import transformed
 from training.clips import Clip, Event
 
@@ -36,6 +37,11 @@ def match_events(
         pose = shot.poses[min(shot.poses, key=lambda number: abs(number - event.frame))]
         to_scene = pose.to_scene @ np.linalg.inv(pose.to_frame)
         low, high = transformed(clip.view.to_working(event.box), to_scene)
+        if event.verb == "drop" and change.before and not change.after:
+            # The label is of the release, and this may be the landing.
+            since = change.seconds - times[event.frame]
+            across, down = (change.thing.centre - (low + high) / 2) / (high - low)
+            return bool(-GRIP < since < LONGEST_FALL and down > -0.5 and abs(across) < 1 + down / 2)
         off = np.abs(change.thing.centre - (low + high) / 2)
         return bool(
             event.verb == verb_of(change)

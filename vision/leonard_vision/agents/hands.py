@@ -21,6 +21,7 @@ from leonard_vision.video.camera import transformed
 SMALLEST_LIMB = 60  # pixels of those
 HAND_LENGTH = 26  # pixels from the tip
 SUREST_PATCH, SUREST_COLOUR = 3.0, 4.0  # log odds; so an arm's edge goes by its colour
+ABOVE_ROOM = 3.0  # log odds by which a limb must beat most of the picture, such as a pink wall
 COLOUR_VIEWS = 10  # key frames from which the agent's colours are learnt
 REACH_ODDS = 8.0  # added at the point of a limb that is furthest from where it enters the picture
 MOST_HANDS = 2
@@ -43,7 +44,9 @@ def find_hands(window: Window, classes: Floats) -> Iterator[tuple[float, list[Ha
     for key in window.own:
         sample, bins = window.key_sample(key), window.bins[window.key_samples[key]]
         by_patch = cv2.resize(classes[key, ..., AGENT].clip(-2 * SUREST_PATCH, SUREST_PATCH), size)
-        limbs = grown(grown(by_patch + by_colour.take(bins) > 0, -1), 1)
+        odds = by_patch + by_colour.take(bins)
+        least = max(float(np.median(odds[::4, ::4])) + ABOVE_ROOM, 0)
+        limbs = grown(grown(odds > least, -1), 1)
         count, parts, stats, _ = cv2.connectedComponentsWithStats(grown(limbs, 2).view(np.uint8))
         grip = np.asarray(cv2.resize(classes[key, ..., GRIP], size), np.float32)
         speed = cv2.resize(window.keys.patch_flow[max(key - 2, 0) : key + 3, ..., 2].mean(0), size)

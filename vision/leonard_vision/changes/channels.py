@@ -11,6 +11,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
+from leonard_vision.changes.grouping import SHAPE, measure_groups
 from leonard_vision.features.key_frames import Floats, KeyFrames, dot, unit
 from leonard_vision.features.patch_classes import AGENT, CLASSES, CONTAINER, OBJECT, SUPPORT
 from leonard_vision.perceptron import sigmoid
@@ -25,11 +26,12 @@ SEARCH = 5  # patches, each way, within which a thing is looked for
 SHARPNESS = 25  # log odds of a match, for a unit of likeness
 UNCHANGED = 0.93  # likeness above which a place still shows what it did
 
-SHARED = COMPONENTS + len(CLASSES) + 7
+SHARED = COMPONENTS + len(CLASSES) + 7 + SHAPE + 6
 """Channels that are the same both ways in time. Those of the past and the future follow."""
-ONE_WAY = 27
-SIDEWAYS = 4
-"""The last channels of each way are motions to the right, which a mirror negates."""
+GROUP_SPEED = SHARED - 2
+ONE_WAY = 43
+SIDEWAYS = 6
+"""The last channels of each way point to the right, as does the last shared one."""
 
 Channels = NDArray[np.float16]
 
@@ -46,9 +48,15 @@ def measure_channels(keys: KeyFrames, mobile: Floats, classes: Floats) -> Channe
     """By key frame, row, column and channel."""
     agent = sigmoid(classes[..., AGENT])
     odds = classes.clip(-8, 8) / 4
-    known = np.concatenate([odds[..., [OBJECT, SUPPORT, CONTAINER]], mobile[..., None]], axis=-1)
     flow, patch_flow = keys.flow.astype(np.float32), keys.patch_flow.copy()
     flow[0] = patch_flow[0] = 0
+    speed = np.arcsinh(patch_flow[..., 2:] + np.roll(patch_flow[..., 2:], -1, axis=0))
+    groups = measure_groups(
+        keys.directions, np.concatenate([odds[..., :CONTAINER], speed], axis=-1)
+    )
+    shape, right, means = np.split(groups, [SHAPE, SHAPE + 1], axis=-1)
+    kinds = odds[..., [OBJECT, SUPPORT, CONTAINER]]
+    known = np.concatenate([kinds, mobile[..., None], shape, right], axis=-1)
     past = _look_back(keys.directions, keys.colours, known, agent, flow, patch_flow)
     future = _look_back(
         keys.directions[::-1],
@@ -67,23 +75,18 @@ def measure_channels(keys: KeyFrames, mobile: Floats, classes: Floats) -> Channe
         dot(keys.directions, usual) * 2 - 1,
         np.log(steps.clip(0.05, 0.5) / 0.2)[:, None, None] + np.zeros_like(agent),
         np.log1p(keys.colours[..., 0::3].std(axis=-1)) / 2,
+        *np.moveaxis(np.concatenate([shape, means, right], axis=-1), -1, 0),
+        np.full_like(agent, 0.5),  # which way time runs, since not all is the same backwards
         *past.channels,
+        np.full_like(agent, -0.5),
         *(channel[::-1] for channel in future.channels),
     ]
-    parts = keys.directions[..., :COMPONENTS] * 6, odds, np.stack(channels, axis=-1)
+    parts = (
+        keys.directions[..., :COMPONENTS] * 6,
+        odds,
+        np.moveaxis(np.array(channels, np.float16), 0, -1),
+    )
     return np.concatenate(parts, axis=-1, dtype=np.float16)
-
-
-def reversed_in_time(channels: Channels) -> Channels:
-    shared, past, future = np.split(channels[::-1], [SHARED, SHARED + ONE_WAY], axis=-1)
-    return np.concatenate([shared, future, past], axis=-1)
-
-
-def mirrored(channels: Channels) -> Channels:
-    flipped = channels[:, :, ::-1].copy()
-    for stop in (SHARED + ONE_WAY, SHARED + 2 * ONE_WAY):
-        flipped[..., stop - SIDEWAYS : stop] *= -1
-    return flipped
 
 
 def _look_back(
@@ -100,18 +103,32 @@ def _look_back(
     lay = unit(lay)
     likeness = dot(lay, directions)
     channels = [likeness * 2 - 1, *_colour_change(lay_colours, colours)]
-    channels += list(np.moveaxis(lay_known, -1, 0))
+    *lay_channels, lay_right = np.moveaxis(lay_known, -1, 0)
+    channels += lay_channels
     for lag in LAGS:
         earlier = (np.arange(len(agent)) - lag).clip(0)
         channels.append(dot(directions, directions[earlier]) * 2 - 1)
         if lag in COLOUR_LAGS:
             channels.append(_colour_change(colours, colours[earlier])[0])
-    channels += [dot(directions, directions[0]) * 2 - 1, _colour_change(colours, colours[0])[0]]
-    best, right, down, in_agent = _whereabouts(lay, directions, likeness, agent)
+    as_at_first = dot(directions, directions[0])
+    channels += [as_at_first * 2 - 1, _colour_change(colours, colours[0])[0]]
+    best, right, down, in_agent = _whereabouts(lay, directions, likeness, agent, SEARCH)
+    # What is in the fingers was at rest somewhere else in the first key frame, and is gone there.
+    first = np.broadcast_to(directions[0], directions.shape)
+    vacated = (1 - agent[0]) * (1 - as_at_first)
+    match, *home, gone = _whereabouts(directions, first, as_at_first, vacated, np.inf)
+    channels += [match * 2 - 1, gone * 2, gone * match * 3, np.log1p(np.hypot(*home)) / 2]
+    channels += [np.arcsinh(home[1]) / 2]
     ways = [np.arcsinh(way) for way in _origins(flow)]
     channels += [best * 2 - 1, in_agent, motion[..., 2], down / 2, motion[..., 1]]
     channels += [way[..., 1] for way in ways]
-    channels += [right / 2, motion[..., 0], *(way[..., 0] for way in ways)]
+    channels += [
+        lay_right,
+        np.arcsinh(home[0]) / 2,
+        right / 2,
+        motion[..., 0],
+        *(way[..., 0] for way in ways),
+    ]
     return _Way(channels, lay, lay_colours)
 
 
@@ -134,22 +151,24 @@ def _colour_change(first: Floats, second: Floats) -> tuple[Floats, Floats]:
     return np.log1p(mean / 2), np.log1p(squares / (mean + 0.5) / 3)
 
 
-def _whereabouts(lay: Floats, directions: Floats, likeness: Floats, agent: Floats) -> Floats:
-    """Where what lay at each place is now: its likeness, its offset, and if it is at the agent."""
+def _whereabouts(
+    wanted: Floats, among: Floats, likeness: Floats, values: Floats, reach: float
+) -> Floats:
+    """For each patch that is wanted, its best match: their likeness, its offset and its value."""
     keys, rows, columns = likeness.shape
     y, x = np.indices((rows, columns), np.float32).reshape(2, -1)
-    far = ((np.abs(x - x[:, None]) > SEARCH) | (np.abs(y - y[:, None]) > SEARCH)) * np.float32(2)
+    far = ((np.abs(x - x[:, None]) > reach) | (np.abs(y - y[:, None]) > reach)) * np.float32(2)
     zero = np.zeros_like(likeness)
-    found = np.stack([likeness, zero, zero, agent]).reshape(4, keys, -1)
+    found = np.stack([likeness, zero, zero, values]).reshape(4, keys, -1)
     for key in range(keys):
         changed = np.flatnonzero(likeness[key] < UNCHANGED)
-        matches = lay[key].reshape(len(x), -1)[changed] @ directions[key].reshape(len(x), -1).T
+        matches = wanted[key].reshape(len(x), -1)[changed] @ among[key].reshape(len(x), -1).T
         matches -= far[changed]
         best = matches.max(axis=1)
         weights = np.exp((SHARPNESS * (matches - best[:, None])).clip(-20))
-        sums = weights @ np.column_stack([x, y, agent[key].ravel(), np.ones_like(x)])
-        to_x, to_y, in_agent = sums[:, :3].T / sums[:, 3]
-        found[:, key, changed] = best, to_x - x[changed], to_y - y[changed], in_agent
+        sums = weights @ np.column_stack([x, y, values[key].ravel(), np.ones_like(x)])
+        to_x, to_y, value = sums[:, :3].T / sums[:, 3]
+        found[:, key, changed] = best, to_x - x[changed], to_y - y[changed], value
     return found.reshape(4, keys, rows, columns)
 
 

@@ -12,7 +12,7 @@ from leonard_vision.features.key_frames import Floats
 from leonard_vision.perceptron import sigmoid
 from leonard_vision.video.view import PATCH
 
-WEAKEST = 0.12  # heat; a weaker peak is almost never an event
+WEAKEST = 0.1  # heat; a weaker peak is almost never an event
 KEYS_APART, PATCHES_APART = 3, 2  # each way, within which only the highest peak of a kind counts
 
 

@@ -10,13 +10,14 @@ from leonard_vision.features.key_frames import Floats
 from leonard_vision.model import Model
 from leonard_vision.perceptron import sigmoid
 from leonard_vision.tracking.changes import Change
-from leonard_vision.tracking.falls import repeated_falls, with_fall
+from leonard_vision.tracking.falls import same_fall, with_fall
 from leonard_vision.tracking.footing import with_footing
 from leonard_vision.tracking.links import GIVEN_REAL, Links, measure_in_context, measure_links
 
 # The link model prices each pair alone. Two ends that no better link claims are likelier one
 # thing than that says, since otherwise two changes went unseen.
 UNLINKED_ODDS = -2.0
+AT_ONCE, NEIGHBOURS = 0.4, 6  # seconds, and places in the order of time
 
 
 @dataclass(frozen=True)
@@ -35,9 +36,12 @@ def assign(
     changes = sorted(changes, key=lambda change: change.seconds)
     links = measure_links(changes)
     odds = model.perceptron("links")(links.measures)
-    chances = sigmoid(model.perceptron("changes")(measure_in_context(changes, links, odds)))[:, 0]
-    changes = list(map(with_fall, with_footing(changes, model.perceptron("footing"))))
-    chances[repeated_falls(changes, chances)] = 0
+    looks = model.perceptron("looks")(np.array([change.looks for change in changes]))
+    in_context = measure_in_context(changes, links, odds, looks)
+    chances = sigmoid(model.perceptron("changes")(in_context))[:, 0]
+    changes = with_footing(changes, looks, model.perceptron("footing"))
+    changes = [with_fall(change, model.perceptron("falls")) for change in changes]
+    chances[_repeated(changes, chances)] = 0
     likely = chances > 0.5
     following = _best_links(links, odds[:, GIVEN_REAL] - UNLINKED_ODDS, likely)
     candidates = [Candidate(*pair) for pair in zip(changes, chances.tolist(), strict=True)]
@@ -48,6 +52,17 @@ def assign(
             chain.append(following[chain[-1]])
         chains.append([candidates[index] for index in chain])
     return chains, [one for one in candidates if one.chance <= 0.5]
+
+
+def _repeated(changes: Sequence[Change], chances: Floats) -> list[int]:
+    """Two peaks on parts of one thing give the same outline. These are the weaker of such pairs."""
+
+    def same(a: Change, b: Change) -> bool:
+        at_once = abs(a.seconds - b.seconds) < AT_ONCE
+        return same_fall(a, b) or (at_once and a.kind == b.kind and a.thing.coincides(b.thing))
+
+    pairs = ((a, b) for b in range(len(changes)) for a in range(max(b - NEIGHBOURS, 0), b))
+    return [(a, b)[int(chances[b] < chances[a])] for a, b in pairs if same(changes[a], changes[b])]
 
 
 def _best_links(links: Links, gains: Floats, likely: NDArray[np.bool_]) -> dict[int, int]:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from leonard_vision.changes import maps
+from leonard_vision.features.key_frames import Floats
 from leonard_vision.objects.sightings import Sighting
 from leonard_vision.tracking.trails import Trail
 
@@ -32,6 +33,8 @@ class Change:
     strength: float
     """The network's heat."""
     measures: dict[str, float]
+    history: Floats
+    looks: Floats
 
     @property
     def seconds(self) -> float:

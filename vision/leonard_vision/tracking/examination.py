@@ -10,13 +10,14 @@ from leonard_vision.changes import maps
 from leonard_vision.changes.peaks import Peak
 from leonard_vision.changes.windows import Window
 from leonard_vision.features.key_frames import Floats, dot
-from leonard_vision.features.patch_classes import AGENT, GRIP, OBJECT
+from leonard_vision.features.patch_classes import AGENT, GRIP
 from leonard_vision.objects.outlines import outline_thing, rounded_box
 from leonard_vision.objects.sightings import coverage, sight
 from leonard_vision.objects.supports import supports_of
 from leonard_vision.patch import Patch
 from leonard_vision.perceptron import log_odds, sigmoid
 from leonard_vision.tracking.changes import SHORTEST_FALL, Change
+from leonard_vision.tracking.history import measure_history, measure_looks
 from leonard_vision.tracking.timing import when_settled, when_stirred
 from leonard_vision.tracking.trails import Follower, Trail
 from leonard_vision.video.camera import transformed
@@ -24,7 +25,7 @@ from leonard_vision.video.camera import transformed
 LIKELY = 0.3  # heat from which another peak at a place is taken to have changed that place
 REACH = 24  # key frames, each way, within which a thing is viewed and followed
 LEAD = 0.7  # seconds on the side of its rest from which a thing is followed
-MAYBE_ON_THING = -1.5  # log odds from which a support is outlined
+MAYBE_ON_THING = -2.0  # log odds from which a support is outlined
 AGREED_TIME = 0.3  # seconds within which the pixels must agree with the network
 LONGEST_FALL = 0.8  # seconds
 TIMES_AFTER = (0.3, 0.8, 2.0)  # seconds from a change at which its trail is measured
@@ -75,7 +76,7 @@ class _Examination:
         )
         measures = {
             **self._measure_peak(),
-            **self._measure_views(patch, full, empty),
+            "contrast": self._contrast(patch, full, empty),
             **_measure_trail(trails[self.way], peak.seconds, self.way, thing.size),
             "agreement": agreement,
         }
@@ -95,6 +96,8 @@ class _Examination:
             falls=float(outputs[maps.FALLS]),
             strength=peak.strength,
             measures=measures,
+            history=measure_history(window, self.classes, peak, self.way, patch, [full, empty]),
+            looks=measure_looks(window, patch, [full, empty, peak.key]),
         )
 
     def _span(self, way: int) -> NDArray[np.intp]:
@@ -154,12 +157,11 @@ class _Examination:
             return seconds, seconds + float(np.clip(lasts, SHORTEST_FALL, LONGEST_FALL))
         stirs = when_stirred(trails[self.way], size)
         if stirs is not None and abs(stirs - seconds) < AGREED_TIME:
-            return stirs, stirs
+            return min(stirs, seconds), max(stirs, seconds)
         return seconds - spread, seconds + spread
 
     def _measure_peak(self) -> dict[str, float]:
         peak, seconds = self.peak, self.window.keys.seconds
-        heat = peak.heat[max(peak.key - 3, 0) : peak.key + 4]
 
         def strongest(same_kind: bool, within: float, sizes: float) -> float:
             reach = sizes * self.box.size
@@ -181,8 +183,6 @@ class _Examination:
             "pushed": float(peak.kind == maps.PUSHED),
             "falls": float(self.falls),
             "spread": self._spread(),
-            "opposite heat": float(heat[:, int(peak.kind == maps.LEAVES)].max()),
-            "push heat": float(heat[:, maps.PUSHED].max()),
             "rival here": strongest(True, 4, 1.2),
             "rival now": strongest(True, 1.2, 20),
             "undoing here": strongest(False, 2, 1.2),
@@ -194,23 +194,11 @@ class _Examination:
             "time away": min(float(ends[1]), 1.5),
         }
 
-    def _measure_views(self, patch: Patch, full: int, empty: int) -> dict[str, float]:
-        directions = self.window.keys.directions
-        weights = coverage(patch, self.window) ** 2
-        inside = weights > 0
-        weights, seen = weights[inside] / weights.sum(), directions[:, inside]
-        with_it, without = (dot(seen, seen[key]) @ weights for key in (full, empty))
-        classes = {key: sigmoid(weights @ self.classes[key][inside]) for key in (full, empty)}
-        return {
-            "contrast": float(np.clip(1 - with_it[empty], 0, 1)),
-            "stays": float(np.mean(with_it[self._span(-self.way)])),
-            "was empty": float(np.max(without[self._span(-self.way)])),
-            "returns": float(np.max(with_it[self._span(self.way)][:: self.way][-8:])),
-            "object": float(classes[full][OBJECT]),
-            "object left": float(classes[empty][OBJECT]),
-            "agent": float(classes[full][AGENT]),
-            "agent left": float(classes[empty][AGENT]),
-        }
+    def _contrast(self, patch: Patch, full: int, empty: int) -> float:
+        """How unlike the place is with the thing and without it."""
+        weights, directions = coverage(patch, self.window) ** 2, self.window.keys.directions
+        likeness = np.average(dot(directions[full], directions[empty]), weights=weights)
+        return float(np.clip(1 - likeness, 0, 1))
 
 
 def _measure_trail(trail: Trail, seconds: float, way: int, size: float) -> dict[str, float]:

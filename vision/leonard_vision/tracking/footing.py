@@ -1,4 +1,4 @@
-"""A second opinion on what a thing rests on, from the outline that was found under it."""
+"""A second opinion on what a thing rests on, from its looks and the outline under it."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,19 +11,20 @@ from leonard_vision.features.patch_classes import CLASSES
 from leonard_vision.objects.supports import is_under
 from leonard_vision.perceptron import Perceptron
 from leonard_vision.tracking.changes import Change
+from leonard_vision.tracking.history import LOOKS_IN_CONTAINER, LOOKS_ON_THING
 from leonard_vision.tracking.links import MOST_BETWEEN
 
 
-def with_footing(changes: Sequence[Change], model: Perceptron) -> list[Change]:
+def with_footing(changes: Sequence[Change], looks: Floats, model: Perceptron) -> list[Change]:
     """Where no support was outlined, the network's own odds stand."""
-    odds = model(measure_footing(changes)).tolist()
+    odds = model(measure_footing(changes, looks)).tolist()
     return [
         replace(change, on_thing=on_thing, in_container=in_container) if change.supports else change
         for change, (on_thing, in_container) in zip(changes, odds, strict=True)
     ]
 
 
-def measure_footing(changes: Sequence[Change]) -> Floats:
+def measure_footing(changes: Sequence[Change], looks: Floats) -> Floats:
     """A row for each change. They are in order of time."""
     rows = []
     for place, change in enumerate(changes):
@@ -39,4 +40,4 @@ def measure_footing(changes: Sequence[Change]) -> Floats:
             larger = float(np.log(support.size / thing.size))
             outlined = [support.sharp, exact, exact * np.exp(-2 * askew), larger, *support.classes]
         rows.append(row + outlined)
-    return np.array(rows, np.float32)
+    return np.hstack([looks[:, [LOOKS_ON_THING, LOOKS_IN_CONTAINER]], rows], dtype=np.float32)

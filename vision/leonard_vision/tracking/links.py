@@ -11,6 +11,7 @@ from leonard_vision.changes.maps import ARRIVES, LEAVES
 from leonard_vision.features.key_frames import Floats
 from leonard_vision.perceptron import log_odds, sigmoid
 from leonard_vision.tracking.changes import Change
+from leonard_vision.tracking.history import LOOKS_REAL
 
 MOST_BETWEEN = 150  # changes between two that may be linked, which keeps the work linear
 SOONEST = 0.15  # seconds between two changes of one thing
@@ -95,7 +96,9 @@ def measure_links(changes: Sequence[Change]) -> Links:
     return Links(a, b, np.column_stack(columns).astype(np.float32))
 
 
-def measure_in_context(changes: Sequence[Change], links: Links, odds: Floats) -> Floats:
+def measure_in_context(
+    changes: Sequence[Change], links: Links, odds: Floats, looks: Floats
+) -> Floats:
     """A row for each change: its own measures, and those of its best partner on either side.
 
     The sides are that on which the thing is held and that on which it rests, so that a landing is
@@ -115,8 +118,10 @@ def measure_in_context(changes: Sequence[Change], links: Links, odds: Floats) ->
         sides.append(np.column_stack([best, sigmoid(best), partner, rivalry]))
     arrives = np.array([[one.kind == ARRIVES] for one in changes])
     columns = [
+        looks[:, [LOOKS_REAL]],
         np.array([list(one.measures.values()) for one in changes]),
         np.where(arrives, sides[0], sides[1]),
         np.where(arrives, sides[1], sides[0]),
+        np.array([one.history.ravel() for one in changes]),
     ]
     return np.hstack(columns, dtype=np.float32)

@@ -17,7 +17,7 @@ from leonard_vision.tracking.paths import SHORTEST_STATE, Path, Seconds, doubtfu
 WORTH_A_CUE, WORTH_A_TRACK = 0.05, 0.3  # chances of an unlikely change
 MOST_BYSTANDERS = 6  # things that take no part in any change; each one slows the theory
 ROOMY = 1.3  # times the size of a thing, for another to have room for it
-MOSTLY = 0.6  # of a box that another covers, for it to be a part of that
+MOSTLY = 0.6  # of a box that others cover, for it to show nothing new
 
 
 def arrange(
@@ -54,9 +54,8 @@ def arrange(
     most = len(paths) + MOST_BYSTANDERS
     for view in sorted(stills, key=lambda one: -one.classes[OBJECT]):
         seen = (path.at(view.seconds) for path in paths)
-        if len(paths) < most and not any(
-            _covered(view.box, one.box) > MOSTLY for one in seen if one
-        ):
+        # Like things in a tower get one outline, which only all of them together cover.
+        if len(paths) < most and sum(_covered(view.box, one.box) for one in seen if one) < MOSTLY:
             path_for(view)
     for path in paths:
         if path.contents:
