@@ -45,8 +45,9 @@ def find_hands(window: Window, classes: Floats) -> Iterator[tuple[float, list[Ha
         sample, bins = window.key_sample(key), window.bins[window.key_samples[key]]
         by_patch = cv2.resize(classes[key, ..., AGENT].clip(-2 * SUREST_PATCH, SUREST_PATCH), size)
         odds = by_patch + by_colour.take(bins)
-        least = max(float(np.median(odds[::4, ::4])) + ABOVE_ROOM, 0)
-        limbs = grown(grown(odds > least, -1), 1)
+        limbs = grown(grown(odds > max(np.median(odds[::4, ::4]) + ABOVE_ROOM, 0), -1), 1)
+        if limbs.sum() < SMALLEST_LIMB:  # nothing stands out so far
+            limbs = grown(grown(odds > 0, -1), 1)
         count, parts, stats, _ = cv2.connectedComponentsWithStats(grown(limbs, 2).view(np.uint8))
         grip = np.asarray(cv2.resize(classes[key, ..., GRIP], size), np.float32)
         speed = cv2.resize(window.keys.patch_flow[max(key - 2, 0) : key + 3, ..., 2].mean(0), size)
