@@ -18,7 +18,7 @@ from training.perceptrons import fit_linear, fit_perceptron
 from training.truth import identities, match_events, verb_of
 
 RENDERED_WEIGHT = 0.5  # of a change in a rendered clip, on which the network was trained
-FALL_WEIGHT = 1.5  # of a fall, beside a landing; F1 is highest if a less likely one is kept too
+FALL_WEIGHT = 1.5  # of a fall, beside a landing; set by eye, as most falls are missed
 # What is expected of the weights of the linear models: standard deviations, in log odds for one of
 # the input's. Odds from another model may count for much, and each of many measures for little.
 ODDS, MEASURE, HISTORY, PLUNGE = 0.6, 0.17, 0.07, 0.7

@@ -28,8 +28,7 @@ class Change:
     supports: list[Sighting]
     on_thing: float
     in_container: float
-    falls: float
-    """These three are log odds."""
+    """These two are log odds."""
     strength: float
     """The network's heat."""
     measures: dict[str, float]

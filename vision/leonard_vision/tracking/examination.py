@@ -93,7 +93,6 @@ class _Examination:
             supports=supports_of(patch, hollow, window, self.classes, empty) if supported else [],
             on_thing=float(outputs[maps.ON_THING]),
             in_container=float(outputs[maps.IN_CONTAINER]),
-            falls=float(outputs[maps.FALLS]),
             strength=peak.strength,
             measures=measures,
             history=measure_history(window, self.classes, peak, self.way, patch, [full, empty]),
